@@ -1,0 +1,419 @@
+//! The interpreter's loop: terminals, jumps, choices and calls.
+//!
+//! Open choices, calls and regions are frames on the heap, so the call stack is
+//! never at risk, and recovery can go back to a point that has been left.
+
+use alloc::vec::Vec;
+
+use super::failures::{Failures, Want};
+use super::program::{Op, Program};
+use super::recovery::Recovery;
+use crate::machine::{Fault, Round, Scope, Snapshot, State, TREE_MODE};
+
+/// A bit of a mode: failures do not count.
+pub(super) const QUIET: u8 = 2;
+/// A bit of a memo mode: the rule starts where a named rule does, which speaks for it.
+const MUTED: u8 = 4;
+
+/// What a failure restores, besides the parse's own state.
+#[derive(Clone, Copy)]
+pub(super) struct Registers {
+    pub(super) mode: u8,
+    /// The level that the current routine was called for.
+    level: u8,
+    /// The index of the frame of the current scope.
+    pub(super) scope: u32,
+    /// The picked tag, or within a counted repetition the count.
+    pub(super) value: u32,
+    /// Where the innermost named rule starts.
+    pub(super) muted_at: u32,
+    depth: u32,
+}
+
+/// What more there is to do when a frame ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Duty {
+    None,
+    Memo,
+    Growth,
+    /// A named rule that speaks for the failures at its start.
+    Speak,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    /// The instruction that pushed the frame.
+    pub(super) pc: u32,
+    pub(super) pos: u32,
+    pub(super) duty: Duty,
+    pub(super) registers: Registers,
+    pub(super) before: Snapshot,
+}
+
+/// Where to go on, as an instruction and a position; `None` is a failure.
+pub(super) type Next = Option<(usize, usize)>;
+
+pub(crate) struct Vm<'v, 'a> {
+    pub(super) state: &'v mut State<'a>,
+    pub(super) program: &'v Program,
+    pub(super) ops: &'v [Op],
+    pub(super) frames: &'v mut Frames,
+    pub(super) registers: Registers,
+    pub(crate) failures: Failures,
+    pub(super) recovery: Recovery,
+    pub(crate) trivia: bool,
+    pub(super) max_depth: usize,
+    pub(super) deepest: usize,
+}
+
+/// The engine's stack, which a parser keeps between parses.
+#[derive(Default)]
+pub(crate) struct Frames(pub(super) Vec<Frame>);
+
+impl<'v, 'a> Vm<'v, 'a> {
+    pub(crate) fn new(
+        state: &'v mut State<'a>,
+        program: &'v Program,
+        frames: &'v mut Frames,
+        tree: bool,
+    ) -> Self {
+        frames.0.clear();
+        let mode = if tree { TREE_MODE } else { 0 };
+        Self {
+            max_depth: state.depth_left,
+            state,
+            program,
+            ops: &program.ops,
+            frames,
+            registers: Registers {
+                mode,
+                level: 0,
+                scope: 0,
+                value: 0,
+                muted_at: u32::MAX,
+                depth: 0,
+            },
+            failures: Failures::locate(),
+            recovery: Recovery::default(),
+            trivia: false,
+            deepest: 0,
+        }
+    }
+
+    /// Matches from the start of the input. With `whole`, leftover input is a failure.
+    pub(crate) fn parse(&mut self, entry: u32, whole: bool) -> Option<usize> {
+        self.resume((entry as usize, 0), whole)
+    }
+
+    pub(super) fn resume(&mut self, (pc, pos): (usize, usize), whole: bool) -> Option<usize> {
+        let end = self.run(pc, pos, 0)?;
+        if whole && end < self.state.text.len() {
+            self.note(end, Want::End);
+            return None;
+        }
+        Some(end)
+    }
+
+    /// Runs until `Halt`, or until a failure has removed all but `base` frames.
+    pub(super) fn run(&mut self, mut pc: usize, mut pos: usize, base: usize) -> Option<usize> {
+        loop {
+            let op = self.ops[pc];
+            if op == Op::Halt {
+                return Some(pos);
+            }
+            (pc, pos) = match self.step(op, pc, pos) {
+                Some(next) => next,
+                None => self.backtrack(base)?,
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, op: Op, pc: usize, pos: usize) -> Next {
+        let (program, input) = (self.program, self.state.input());
+        let jump = |target: u32| Some((target as usize, pos));
+        let next = Some((pc + 1, pos));
+        match op {
+            Op::Byte(byte, name) => {
+                let end = (self.state.byte(pos) == byte).then_some(pos + 1);
+                self.terminal(end, name, pc, pos)
+            }
+            Op::Literal(string, name) => {
+                let literal = program.string(string).as_bytes();
+                let found =
+                    literal.iter().zip(pos..).all(|(&byte, at)| self.state.byte(at) == byte);
+                self.terminal(found.then_some(pos + literal.len()), name, pc, pos)
+            }
+            Op::Class(class, name) => {
+                self.terminal(program.classes[class as usize].one(input, pos), name, pc, pos)
+            }
+            Op::Run(class, name) => {
+                let end = program.classes[class as usize].run(input, pos);
+                self.note(end, Want::Name(name));
+                Some((pc + 1, end))
+            }
+            Op::Regex(regex, name) => {
+                self.terminal(program.regexes[regex as usize].find(input, pos), name, pc, pos)
+            }
+            Op::Scan(hook, name) => {
+                let end = self.state.scan(hook, pos);
+                self.terminal(end, name, pc, pos)
+            }
+            Op::Stack(op) => {
+                let end = self.state.stack(op, pos);
+                if end.is_none() {
+                    let text = self.failures.gathers_at(pos).then(|| self.state.stack_text(op));
+                    self.note(pos, text.flatten().map_or(Want::Name(0), Want::Text));
+                }
+                Some((pc + 1, end?))
+            }
+            Op::Blank(class) => {
+                let end = program.classes[class as usize].run(input, pos);
+                self.spacing(self.state.tape.len(), pos, end);
+                Some((pc + 1, end))
+            }
+            Op::Commit => {
+                self.state.commit(pos);
+                next
+            }
+            Op::Fail | Op::Halt => self.terminal(None, 0, pc, pos),
+            Op::Jump(target) => jump(target),
+            Op::Guard(set, target) => {
+                if self.starts(set, pos) {
+                    next
+                } else {
+                    jump(target)
+                }
+            }
+            Op::Switch(table) => {
+                jump(program.targets[table as usize + usize::from(self.state.byte(pos))])
+            }
+            Op::Level(level, target) => {
+                if self.registers.level > level {
+                    jump(target)
+                } else {
+                    next
+                }
+            }
+            Op::Try(set, target) if !self.starts(set, pos) && !self.failures.gathers_at(pos) => {
+                self.reach(pos);
+                jump(target)
+            }
+            Op::Try(..) | Op::Iteration(_) => {
+                self.push(pc, pos, Duty::None);
+                next
+            }
+            Op::Keep(target) => {
+                self.pop();
+                jump(target)
+            }
+            Op::Again(min, max) => self.again(min, max, pc, pos),
+            Op::Call(routine, level) => self.call(routine, level, 0, pc, pos),
+            Op::Nested(routine, level) => self.call(routine, level, 1, pc, pos),
+            Op::Return => {
+                let frame = self.pop();
+                self.finish_call(frame, Some(pos))
+            }
+            Op::Pick(tag) => {
+                self.registers.value = tag.into();
+                next
+            }
+            Op::Close(tag, cull) => {
+                if self.makes_tree() {
+                    let (scope, loose) = self.scope();
+                    let tag = tag.unwrap_or(self.registers.value as u16);
+                    match cull {
+                        Some(cull) if self.state.culls::<true>(scope, cull) => {}
+                        _ if loose => self.state.loose_node::<true>(scope, tag, pos),
+                        _ => self.state.node::<true>(scope, tag, pos),
+                    }
+                }
+                next
+            }
+            Op::Leave => self.leave(pc, pos),
+            _ => self.enter(op, pc, pos),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn makes_tree(&self) -> bool {
+        self.registers.mode & TREE_MODE != 0
+    }
+
+    /// The current scope, and whether it is loose.
+    #[inline]
+    pub(super) fn scope(&self) -> (Scope, bool) {
+        let frame = &self.frames.0[self.registers.scope as usize];
+        let scope = Scope { pos: frame.pos as usize, first: frame.before.tape as usize };
+        (scope, matches!(self.ops[frame.pc as usize], Op::LooseScope))
+    }
+
+    #[inline(always)]
+    fn starts(&self, set: u32, pos: usize) -> bool {
+        self.program.sets[set as usize].contains(self.state.byte(pos))
+    }
+
+    #[inline(always)]
+    fn terminal(&mut self, end: Option<usize>, name: u32, pc: usize, pos: usize) -> Next {
+        if end.is_none() {
+            self.note(pos, Want::Name(name));
+        }
+        Some((pc + 1, end?))
+    }
+
+    /// Notes a failure at `pos`, and says whether it counts.
+    #[inline(always)]
+    fn reach(&mut self, pos: usize) -> bool {
+        let counts = self.registers.mode & QUIET == 0;
+        if counts {
+            self.state.reach = self.state.reach.max(pos as u32 + 1);
+            self.failures.reach(pos);
+        }
+        counts
+    }
+
+    /// Notes that something was wanted at `pos` and is not there.
+    #[inline(always)]
+    pub(super) fn note(&mut self, pos: usize, want: Want) {
+        if self.reach(pos) && self.failures.gathers_at(pos) {
+            let excludes = matches!(want, Want::Not(1..));
+            if excludes || self.registers.muted_at != pos as u32 {
+                self.failures.add(want);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, pc: usize, pos: usize, duty: Duty) {
+        let before = self.state.snapshot();
+        self.frames.0.push(Frame {
+            pc: pc as u32,
+            pos: pos as u32,
+            duty,
+            registers: self.registers,
+            before,
+        });
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Frame {
+        let frame = self.frames.0.pop().expect("every frame that is closed was opened");
+        self.recovery.popped(&frame, self.frames.0.len());
+        frame
+    }
+
+    /// Goes back to how things were when a frame was pushed.
+    #[inline]
+    pub(super) fn restore(&mut self, frame: &Frame) {
+        self.state.restore(&frame.before);
+        self.registers = frame.registers;
+    }
+
+    #[inline]
+    fn again(&mut self, min: u32, max: u32, pc: usize, pos: usize) -> Next {
+        let frame = self.pop();
+        let counted = min > 0 || max > 0;
+        if max == 0 && pos == frame.pos as usize && (!counted || self.registers.value >= min) {
+            self.restore(&frame);
+            return Some((pc + 1, pos));
+        }
+        self.registers.value = self.registers.value.saturating_add(counted.into());
+        self.recovery.spend(pos);
+        Some((if max > 0 && self.registers.value == max { pc + 1 } else { frame.pc as usize }, pos))
+    }
+
+    fn memo_mode(registers: Registers, pos: usize) -> u8 {
+        registers.mode | if registers.muted_at == pos as u32 { MUTED } else { 0 }
+    }
+
+    #[inline(always)]
+    fn call(&mut self, routine: u32, level: u8, nesting: u32, pc: usize, pos: usize) -> Next {
+        let routine = &self.program.routines[routine as usize];
+        let depth = self.registers.depth + nesting;
+        self.state.steps += u64::from(nesting);
+        self.recovery.spend(pos);
+        if depth as usize > self.deepest {
+            if depth as usize > self.max_depth {
+                self.state.abort(Fault::TooDeep, pos)?;
+            }
+            self.deepest = depth as usize;
+        }
+        let mode = Self::memo_mode(self.registers, pos);
+        match &routine.site {
+            Some(site) if site.cycle != 0 => match self.state.start_growth(site, mode, pos) {
+                Round::Done(end) => return Some((pc + 1, end?)),
+                Round::Run => self.push(pc, pos, Duty::Growth),
+            },
+            Some(site) if !self.state.is_first_try(site, pos) => {
+                if let Some(answer) = self.state.recall(site, mode, pos, 0) {
+                    return Some((pc + 1, self.state.replay(site, mode, pos, &answer)?));
+                }
+                let (before, registers) = (self.state.attempt(mode, pos)?, self.registers);
+                self.frames.0.push(Frame {
+                    pc: pc as u32,
+                    pos: pos as u32,
+                    duty: Duty::Memo,
+                    registers,
+                    before,
+                });
+            }
+            _ => self.push(pc, pos, Duty::None),
+        }
+        (self.registers.depth, self.registers.level) = (depth, level);
+        Some((routine.start as usize, pos))
+    }
+
+    #[inline(always)]
+    fn finish_call(&mut self, frame: Frame, mut end: Option<usize>) -> Next {
+        let (pc, pos) = (frame.pc as usize, frame.pos as usize);
+        self.registers = frame.registers;
+        if frame.duty != Duty::None
+            && let op @ (Op::Call(routine, _) | Op::Nested(routine, _)) = self.ops[pc]
+            && let routine = &self.program.routines[routine as usize]
+            && let Some(site) = &routine.site
+        {
+            if frame.duty == Duty::Memo {
+                self.state.conclude(
+                    site,
+                    Self::memo_mode(frame.registers, pos),
+                    pos,
+                    &frame.before,
+                    end,
+                );
+            } else if let Round::Done(best) = self.state.end_round(end) {
+                end = best;
+            } else {
+                self.frames.0.push(frame);
+                self.registers.depth += u32::from(matches!(op, Op::Nested(..)));
+                return Some((routine.start as usize, pos));
+            }
+        }
+        Some((pc + 1, end?))
+    }
+
+    /// Removes frames until one has something else to try.
+    #[inline]
+    fn backtrack(&mut self, base: usize) -> Next {
+        while self.frames.0.len() > base && self.state.fault.is_none() {
+            if base == 0 && self.recovery.is_due(self.frames.0.len(), self.failures.farthest) {
+                break;
+            }
+            let frame = self.pop();
+            let next = match self.ops[frame.pc as usize] {
+                Op::Try(..) | Op::Iteration(_) if self.state.commits != frame.before.commits => {
+                    None
+                }
+                Op::Try(_, target) | Op::Iteration(target) => {
+                    self.restore(&frame);
+                    Some((target as usize, frame.pos as usize))
+                }
+                Op::Call(..) | Op::Nested(..) => self.finish_call(frame, None),
+                op => self.fail_region(op, &frame),
+            };
+            if next.is_some() {
+                return next;
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,186 @@
+//! Why an input was rejected.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::excerpt::{Excerpt, is_disruptive};
+use crate::{Location, Span};
+
+/// A message names at most this many of the things that were expected.
+const MOST_LISTED: usize = 8;
+/// A message quotes at most this many characters of what was found.
+const MOST_QUOTED: usize = 24;
+
+/// The kind of a [`ParseError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is not in the language.
+    Syntax,
+    /// The input nests deeper than the parser's `max_depth`.
+    TooDeep,
+    /// The input is longer than a [`Span`] can address.
+    TooLarge,
+    /// The parser could not get the memory that it needed.
+    OutOfMemory,
+    /// A hook gave an impossible answer, or was not supplied.
+    Hook,
+}
+
+/// Why an input was rejected, and where.
+///
+/// `Display` gives one line; [`render`](Self::render) also shows the input.
+#[derive(Clone, PartialEq, Eq)]
+pub struct ParseError(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    span: Span,
+    location: Location,
+    message: String,
+    expected: Vec<String>,
+}
+
+impl ParseError {
+    /// An error that is not about syntax.
+    pub(crate) fn other(kind: ErrorKind, input: &str, offset: usize, message: String) -> Self {
+        Self(Box::new(Details {
+            kind,
+            span: Span::new(offset as u32, offset as u32),
+            location: Location::START.advance(input.as_bytes(), 0, offset),
+            message,
+            expected: Vec::new(),
+        }))
+    }
+
+    /// A syntax error. `forbidden` has what the predicates that failed there exclude.
+    pub(crate) fn syntax(
+        input: &str,
+        offset: usize,
+        location: Location,
+        mut expected: Vec<String>,
+        mut forbidden: Vec<String>,
+    ) -> Self {
+        tidy(&mut expected);
+        tidy(&mut forbidden);
+        let mut remark = String::new();
+        if expected.is_empty() && forbidden.is_empty() {
+            expected.push("something else".into());
+        } else if expected.is_empty() {
+            expected.push(format!("anything but {}", list(&forbidden)));
+        } else if !forbidden.is_empty() {
+            remark = format!(" ({} is not allowed here)", list(&forbidden));
+        }
+        let found = found(&input[offset..]);
+        let message = format!("expected {}, found {}{remark}", list(&expected), quote(found));
+        let span = Span::new(offset as u32, (offset + found.len()) as u32);
+        Self(Box::new(Details { kind: ErrorKind::Syntax, span, location, message, expected }))
+    }
+
+    /// What kind of error this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Starts at the error's position, and covers the word or character found there.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The line of the error, counted from 1.
+    pub fn line(&self) -> usize {
+        self.0.location.line
+    }
+
+    /// The column of the error in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        self.0.location.column
+    }
+
+    /// What is wrong, without the position.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Everything that could have come here, worded as in the message.
+    /// It is empty only if the error is not a syntax error.
+    pub fn expected(&self) -> &[String] {
+        &self.0.expected
+    }
+
+    /// The message and the line that it is about, as rustc would print them.
+    ///
+    /// `name` is the file name to show, and `input` is the text that was parsed.
+    pub fn render(&self, name: &str, input: &str) -> String {
+        let Details { ref message, span, location, .. } = *self.0;
+        Excerpt { message, name, text: input, span, location }.render()
+    }
+}
+
+/// Sorts literals before classes and those before names, and drops repeats.
+fn tidy(items: &mut Vec<String>) {
+    let rank = |item: &str| (!item.starts_with('`'), !item.starts_with(['[', '~']));
+    items.sort_by(|a, b| (rank(a), a).cmp(&(rank(b), b)));
+    items.dedup();
+}
+
+/// Joins with commas and "or". A long list keeps its names, which say the most.
+fn list(items: &[String]) -> String {
+    if items.len() > MOST_LISTED {
+        let kept = MOST_LISTED - 2;
+        let is_name = |item: &&String| !item.starts_with(['`', '[', '~']);
+        let names = items.iter().filter(is_name).count().min(kept);
+        let shown = [&items[..kept - names], &items[items.len() - names..]].concat();
+        return format!("{} or one of {} others", shown.join(", "), items.len() - kept);
+    }
+    match items {
+        [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The word or the character that `rest` starts with.
+fn found(rest: &str) -> &str {
+    let word = rest.chars().take_while(|&c| c.is_alphanumeric() || c == '_').take(MOST_QUOTED);
+    match word.map(char::len_utf8).sum() {
+        0 => &rest[..rest.chars().next().map_or(0, char::len_utf8)],
+        length => &rest[..length],
+    }
+}
+
+fn quote(found: &str) -> String {
+    match found.chars().next() {
+        None => "end of input".into(),
+        Some('\n' | '\r') => "end of line".into(),
+        Some(c) if is_disruptive(c) || c == '\u{FEFF}' || (c.is_whitespace() && c != ' ') => {
+            format!("`{}`", c.escape_default())
+        }
+        Some(_) => format!("`{found}`"),
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.0.location, self.0.message)
+    }
+}
+
+impl fmt::Debug for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} error at {self}", self.0.kind)
+    }
+}
+
+impl core::error::Error for ParseError {}
+
+#[cfg(feature = "miette")]
+impl miette::Diagnostic for ParseError {
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
+        let label = miette::LabeledSpan::at(self.0.span.range(), self.message());
+        Some(Box::new(core::iter::once(label)))
+    }
+}

@@ -1,0 +1,110 @@
+//! The parser's side of a user's hooks.
+
+use alloc::vec::Vec;
+
+/// The answer of a hook that is used as a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scan {
+    /// The first so many bytes of the remaining input match.
+    Match(usize),
+    /// There is no match here.
+    Fail,
+    /// The input ends too early to tell. Where no more can come, this is a failure.
+    NeedMore,
+}
+
+impl From<Option<usize>> for Scan {
+    fn from(length: Option<usize>) -> Self {
+        length.map_or(Self::Fail, Self::Match)
+    }
+}
+
+/// Calls the hooks `H` of one grammar by number.
+pub trait Dispatch<H> {
+    /// A state of the hooks.
+    type Checkpoint: PartialEq;
+    /// Whether there are any hooks to call.
+    const PRESENT: bool = true;
+
+    /// The present state.
+    fn checkpoint(&self, hooks: &H) -> Self::Checkpoint;
+
+    /// Returns to an earlier state.
+    fn rollback(&self, hooks: &mut H, checkpoint: Self::Checkpoint);
+
+    /// Calls a hook. One that tests a text answers `Match(0)` to accept it.
+    fn call(&self, hooks: &mut H, hook: u16, text: &str) -> Scan;
+}
+
+impl<G> Dispatch<()> for G {
+    type Checkpoint = ();
+    const PRESENT: bool = false;
+
+    fn checkpoint(&self, (): &()) {}
+
+    fn rollback(&self, (): &mut (), (): ()) {}
+
+    fn call(&self, (): &mut (), _: u16, _: &str) -> Scan {
+        Scan::Fail
+    }
+}
+
+/// Hooks with their type erased, and a record of the calls that changed them.
+pub(crate) trait Host {
+    /// Calls a hook, and says whether that changed the state. A refusal never does.
+    fn call(&mut self, hook: u16, text: &str) -> (Scan, bool);
+
+    /// Makes a call again that is known to change the state.
+    fn repeat(&mut self, hook: u16, text: &str);
+
+    /// Undoes all but the first `kept` changes.
+    fn undo(&mut self, kept: usize);
+}
+
+pub(crate) struct Journal<'a, D: Dispatch<H>, H> {
+    dispatch: &'a D,
+    hooks: &'a mut H,
+    /// The state before each change.
+    checkpoints: Vec<D::Checkpoint>,
+}
+
+impl<'a, D: Dispatch<H>, H> Journal<'a, D, H> {
+    pub(crate) fn new(dispatch: &'a D, hooks: &'a mut H) -> Self {
+        Self { dispatch, hooks, checkpoints: Vec::new() }
+    }
+
+    pub(crate) fn host(&mut self) -> Option<&mut dyn Host> {
+        if D::PRESENT { Some(self) } else { None }
+    }
+}
+
+impl<D: Dispatch<H>, H> Host for Journal<'_, D, H> {
+    fn call(&mut self, hook: u16, text: &str) -> (Scan, bool) {
+        let before = self.dispatch.checkpoint(self.hooks);
+        let answer = self.dispatch.call(self.hooks, hook, text);
+        if self.dispatch.checkpoint(self.hooks) == before {
+            return (answer, false);
+        }
+        let accepted = matches!(answer, Scan::Match(_));
+        if accepted {
+            self.checkpoints.push(before);
+        } else {
+            self.dispatch.rollback(self.hooks, before);
+        }
+        (answer, accepted)
+    }
+
+    fn repeat(&mut self, hook: u16, text: &str) {
+        self.checkpoints.push(self.dispatch.checkpoint(self.hooks));
+        self.dispatch.call(self.hooks, hook, text);
+    }
+
+    fn undo(&mut self, kept: usize) {
+        self.checkpoints.truncate(kept + 1);
+        if let Some(checkpoint) = self.checkpoints.drain(kept.min(self.checkpoints.len())..).next()
+        {
+            self.dispatch.rollback(self.hooks, checkpoint);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Finishes a tape: afterwards it holds the nodes of the tree and nothing else.
+
+use alloc::vec::Vec;
+
+use super::tape::{EMPTY_LINK, LINK, NO_LABEL, Record, SKIP, SPACING, Tape};
+use crate::Span;
+
+/// What was made inside `_`, in source order.
+#[derive(Default)]
+pub(crate) struct Aside {
+    pub(crate) nodes: Vec<Record>,
+    pub(crate) gaps: Vec<Span>,
+}
+
+impl Aside {
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.nodes.clear();
+        self.gaps.clear();
+    }
+}
+
+/// A stretch of sibling records that is being copied, from its end backward.
+#[derive(Clone, Copy)]
+pub(crate) struct Level {
+    from: usize,
+    to: usize,
+    /// The label that an enclosing link imposes, or zero.
+    label: u16,
+    in_spacing: bool,
+    /// Where the parent of these siblings stands in the copy.
+    parent: Option<usize>,
+}
+
+/// The memory that compacting needs.
+#[derive(Default)]
+pub(crate) struct Compactor {
+    copy: Vec<Record>,
+    levels: Vec<Level>,
+    pub(crate) aside: Aside,
+}
+
+impl Compactor {
+    /// Follows links, drops what was abandoned and sets trivia aside.
+    pub(crate) fn compact(&mut self, tape: &mut Tape) {
+        self.copy.clear();
+        self.copy.reserve_exact(tape.len());
+        self.levels.push(Level {
+            from: 0,
+            to: tape.len(),
+            label: 0,
+            in_spacing: false,
+            parent: None,
+        });
+        while let Some(level) = self.levels.last_mut() {
+            if level.to > level.from {
+                let at = level.to - 1;
+                level.to -= tape.records[at].size as usize;
+                let inside = Level { from: level.to, to: at, parent: None, ..*level };
+                self.take(tape.records[at], inside);
+            } else if let Some(Level { parent: Some(parent), .. }) = self.levels.pop() {
+                self.copy[parent].size = (self.copy.len() - parent) as u32;
+            }
+        }
+        self.aside.nodes.reverse();
+        self.aside.gaps.reverse();
+        tape.records.clear();
+        tape.records.extend(self.copy.iter().rev());
+    }
+
+    /// Frees the memory, so that it is not held while a typed tree is built.
+    pub(crate) fn shrink(&mut self) {
+        self.copy = Vec::new();
+    }
+
+    /// Handles one record; `inside` is what it covers.
+    #[inline]
+    fn take(&mut self, record: Record, inside: Level) {
+        let label = if inside.label == 0 { record.label } else { inside.label };
+        match record.tag {
+            SKIP => {}
+            LINK | EMPTY_LINK => {
+                let (from, to) = (record.span.start as usize, record.span.end as usize);
+                self.levels.push(Level { from, to, label, ..inside });
+            }
+            SPACING => {
+                if !inside.in_spacing {
+                    self.aside.gaps.push(record.span);
+                }
+                self.levels.push(Level { in_spacing: true, ..inside });
+            }
+            _ if inside.in_spacing => self.aside.nodes.push(record),
+            _ => {
+                if record.size > 1 {
+                    self.levels.push(Level { label: 0, parent: Some(self.copy.len()), ..inside });
+                }
+                self.copy
+                    .push(Record { label: if label == NO_LABEL { 0 } else { label }, ..record });
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Runs of bytes, sixteen at a time. The safe twin is `portable::run`.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::{
+    _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128,
+    _mm_set1_epi8, _mm_setzero_si128,
+};
+
+const LANES: usize = 16;
+
+/// Skips bytes for as long as their being in one of `ranges` equals `inside`.
+/// No range may hold all 256 bytes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn run<const N: usize>(
+    input: &[u8],
+    mut pos: usize,
+    ranges: [(u8, u8); N],
+    inside: bool,
+) -> usize {
+    while let Some(chunk) = input.get(pos..).and_then(<[u8]>::first_chunk) {
+        let members = members(chunk, ranges);
+        let stops = if inside { members ^ 0xFFFF } else { members };
+        if stops != 0 {
+            return pos + stops.trailing_zeros() as usize;
+        }
+        pos += LANES;
+    }
+    super::portable::run(input, pos, ranges, inside)
+}
+
+/// One bit for each byte that is in one of the ranges.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn members<const N: usize>(chunk: &[u8; LANES], ranges: [(u8, u8); N]) -> u32 {
+    // SAFETY: this module is compiled only where SSE2 is enabled, and the
+    // unaligned load reads exactly the bytes of `chunk`.
+    unsafe {
+        let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
+        let mut found = _mm_setzero_si128();
+        for (low, high) in ranges {
+            let hits = if low == high {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low as i8))
+            } else {
+                // Move the range to the top of the signed bytes; one comparison then does.
+                let moved = _mm_add_epi8(bytes, _mm_set1_epi8(0x7F_u8.wrapping_sub(high) as i8));
+                _mm_cmpgt_epi8(moved, _mm_set1_epi8(0x7E_u8.wrapping_sub(high - low) as i8))
+            };
+            found = _mm_or_si128(found, hits);
+        }
+        _mm_movemask_epi8(found) as u32
+    }
+}

@@ -1,0 +1,151 @@
+//! Builds typed nodes from a finished tape.
+//!
+//! Inference has proved how many children each field gets, so a missing child
+//! here is a bug in the generator, never a property of the input.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::machine::tape::Record;
+use crate::{Boxed, NodeId, Span, Text, stack};
+
+/// Selects every child, in a node that has only one field.
+pub const ANY: u16 = u16::MAX;
+/// Selects the children of the field's type that carry no label.
+pub const UNLABELLED: u16 = 0;
+
+/// A type that is built from a record.
+pub trait Build: Sized {
+    /// The tags of the records that it is built from.
+    const TAGS: Range<u16>;
+
+    /// Builds the node and everything below it.
+    fn build(node: Raw<'_>) -> Self;
+}
+
+impl<T: Build> Build for Boxed<T> {
+    const TAGS: Range<u16> = T::TAGS;
+
+    #[inline]
+    fn build(node: Raw<'_>) -> Self {
+        if stack::pointer() < node.tree.stack_floor {
+            return build_with_room(node);
+        }
+        Self::new(T::build(node))
+    }
+}
+
+#[cold]
+fn build_with_room<T: Build>(node: Raw<'_>) -> Boxed<T> {
+    stack::guard(|| {
+        let tree = Tree { stack_floor: stack::floor(), ..*node.tree };
+        Boxed::new(T::build(Raw { tree: &tree, index: node.index }))
+    })
+}
+
+/// Builds the last record of a tape that holds only nodes.
+pub(crate) fn root<T: Build>(records: &[Record], input: &str) -> T {
+    let tree = Tree { records, input, stack_floor: stack::floor() };
+    T::build(Raw { tree: &tree, index: records.len() - 1 })
+}
+
+#[derive(Clone, Copy)]
+struct Tree<'a> {
+    records: &'a [Record],
+    input: &'a str,
+    stack_floor: usize,
+}
+
+/// A record that is about to become a typed node.
+#[derive(Clone, Copy)]
+pub struct Raw<'a> {
+    tree: &'a Tree<'a>,
+    index: usize,
+}
+
+impl<'a> Raw<'a> {
+    #[inline]
+    fn record(self) -> &'a Record {
+        &self.tree.records[self.index]
+    }
+
+    /// The node's kind and recorded choice, as one number.
+    #[inline]
+    pub fn tag(self) -> u16 {
+        self.record().tag
+    }
+
+    /// The node's span.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.record().span
+    }
+
+    /// The node's id.
+    #[inline]
+    pub fn id(self) -> NodeId {
+        NodeId(self.index as u32)
+    }
+
+    /// The node's text.
+    #[inline]
+    pub fn text(self) -> Text {
+        self.tree.input[self.span()].into()
+    }
+
+    /// Builds this node as another type.
+    #[inline]
+    pub fn build<T: Build>(self) -> T {
+        T::build(self)
+    }
+
+    /// The children that belong to a field, last first.
+    #[inline]
+    fn field<T: Build>(self, label: u16) -> impl Iterator<Item = Raw<'a>> {
+        let first = self.index + 1 - self.record().size as usize;
+        let mut end = self.index;
+        core::iter::from_fn(move || {
+            while end > first {
+                let child = Raw { tree: self.tree, index: end - 1 };
+                let record = child.record();
+                end -= record.size as usize;
+                let fits = label != UNLABELLED || T::TAGS.contains(&record.tag);
+                if label == ANY || (record.label == label && fits) {
+                    return Some(child);
+                }
+            }
+            None
+        })
+    }
+
+    /// Builds a field of exactly one child.
+    #[inline]
+    pub fn one<T: Build>(self, label: u16) -> T {
+        T::build(self.field::<T>(label).next().expect(MISSING))
+    }
+
+    /// Builds a field of at most one child.
+    #[inline]
+    pub fn optional<T: Build>(self, label: u16) -> Option<T> {
+        self.field::<T>(label).next().map(T::build)
+    }
+
+    /// Builds a field of exactly `N` children.
+    #[inline]
+    pub fn array<T: Build, const N: usize>(self, label: u16) -> [T; N] {
+        let mut field = self.field::<T>(label);
+        let last_first: [Raw<'a>; N] = core::array::from_fn(|_| field.next().expect(MISSING));
+        core::array::from_fn(|index| T::build(last_first[N - 1 - index]))
+    }
+
+    /// Builds a field of any number of children.
+    #[inline]
+    pub fn many<T: Build>(self, label: u16) -> Vec<T> {
+        let mut children = Vec::with_capacity(self.field::<T>(label).count());
+        self.field::<T>(label).for_each(|child| children.push(T::build(child)));
+        children.reverse();
+        children
+    }
+}
+
+const MISSING: &str = "OOPEG inferred a child that the parser did not make";

@@ -1,0 +1,235 @@
+//! The untyped view of a finished tape.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+
+use crate::engine::program::Program;
+use crate::machine::tape::Record;
+use crate::parser::Grammar;
+use crate::{NodeId, Span};
+
+const NOBODY: u32 = u32::MAX;
+
+/// An untyped tree in one array, which borrows its text from the input.
+///
+/// `K` is the type of a node's kind: the generated `NodeKind`, or for the
+/// [`engine`](crate::engine) an index. `Display` prints the tree as
+/// `(Name start..end #choice children…)`.
+#[derive(Clone)]
+pub struct FlatTree<'a, K = usize> {
+    records: Vec<Record>,
+    links: Vec<Links>,
+    input: &'a str,
+    program: &'a Program,
+    kind: fn(usize) -> K,
+}
+
+/// The ways forward and up, which records in post-order do not give.
+#[derive(Clone, Copy)]
+struct Links {
+    parent: u32,
+    /// The next sibling; for the last one, the first.
+    next: u32,
+}
+
+impl<'a, K> FlatTree<'a, K> {
+    pub(crate) fn new(
+        records: Vec<Record>,
+        input: &'a str,
+        program: &'a Program,
+        kind: fn(usize) -> K,
+    ) -> Self {
+        let mut links = alloc::vec![Links { parent: NOBODY, next: NOBODY }; records.len()];
+        for (index, record) in records.iter().enumerate() {
+            if record.size > 1 {
+                link(&records, &mut links, index + 1 - record.size as usize, index, index as u32);
+            }
+        }
+        if !records.is_empty() {
+            link(&records, &mut links, 0, records.len(), NOBODY);
+        }
+        Self { records, links, input, program, kind }
+    }
+
+    /// The nodes that have no parent. Only a pass-through rule that the
+    /// [`engine`](crate::engine) starts from can give none or several.
+    pub fn roots(&self) -> Children<'_, K> {
+        self.siblings(0, self.records.len())
+    }
+
+    /// All nodes in order of their ids: children before their parents.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = FlatNode<'_, K>> + DoubleEndedIterator {
+        (0..self.records.len()).map(|index| FlatNode { tree: self, index })
+    }
+
+    /// The node with this id. The typed tree of the same input has the same ids.
+    pub fn get(&self, id: NodeId) -> Option<FlatNode<'_, K>> {
+        let index = id.index().filter(|&index| index < self.records.len())?;
+        Some(FlatNode { tree: self, index })
+    }
+
+    /// The siblings whose subtrees fill `first..end`.
+    fn siblings(&self, first: usize, end: usize) -> Children<'_, K> {
+        let next = if first < end { self.links[end - 1].next } else { NOBODY };
+        Children { tree: self, next }
+    }
+}
+
+impl<K: Grammar> FlatTree<'_, K> {
+    /// The node that the start rule made.
+    pub fn root(&self) -> FlatNode<'_, K> {
+        FlatNode { tree: self, index: self.records.len() - 1 }
+    }
+}
+
+/// Links the siblings whose subtrees fill `first..end`.
+#[inline]
+fn link(records: &[Record], links: &mut [Links], first: usize, end: usize, parent: u32) {
+    let (mut at, mut next) = (end, NOBODY);
+    while at > first {
+        links[at - 1] = Links { parent, next };
+        next = at as u32 - 1;
+        at -= records[at - 1].size as usize;
+    }
+    links[end - 1].next = next;
+}
+
+impl<K> fmt::Display for FlatTree<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, root) in self.roots().enumerate() {
+            write!(f, "{}{root}", if index == 0 { "" } else { " " })?;
+        }
+        Ok(())
+    }
+}
+
+impl<K> fmt::Debug for FlatTree<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A node of a [`FlatTree`].
+pub struct FlatNode<'t, K = usize> {
+    tree: &'t FlatTree<'t, K>,
+    index: usize,
+}
+
+impl<'t, K> FlatNode<'t, K> {
+    fn record(self) -> &'t Record {
+        &self.tree.records[self.index]
+    }
+
+    /// Which rule made the node.
+    pub fn kind(self) -> K {
+        (self.tree.kind)(self.tree.program.kind_of(self.record().tag))
+    }
+
+    /// The unqualified name of the rule that made the node.
+    pub fn name(self) -> &'t str {
+        self.tree.program.name_of(self.record().tag)
+    }
+
+    /// The index of the alternative that the node recorded, if any.
+    pub fn choice(self) -> Option<usize> {
+        self.tree.program.choice_of(self.record().tag)
+    }
+
+    /// The input that the node matched, without outer spacing.
+    pub fn span(self) -> Span {
+        self.record().span
+    }
+
+    /// The text of the node's span.
+    pub fn text(self) -> &'t str {
+        &self.tree.input[self.span()]
+    }
+
+    /// The identity of the node.
+    pub fn id(self) -> NodeId {
+        NodeId(self.index as u32)
+    }
+
+    /// The node's children, in source order.
+    pub fn children(self) -> Children<'t, K> {
+        self.tree.siblings(self.index + 1 - self.record().size as usize, self.index)
+    }
+
+    /// The node that has this one as a child.
+    pub fn parent(self) -> Option<Self> {
+        self.tree.get(NodeId(self.tree.links[self.index].parent))
+    }
+
+    /// The next child of the same parent.
+    pub fn next_sibling(self) -> Option<Self> {
+        let index = self.tree.links[self.index].next as usize;
+        (index > self.index).then_some(Self { index, ..self })
+    }
+}
+
+impl<K> Clone for FlatNode<'_, K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K> Copy for FlatNode<'_, K> {}
+
+impl<K> fmt::Display for FlatNode<'_, K> {
+    /// Follows the links rather than recursing, so any depth is safe.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut node = *self;
+        loop {
+            write!(f, "({} {}", node.name(), node.span())?;
+            if let Some(choice) = node.choice() {
+                write!(f, " #{choice}")?;
+            }
+            let mut next = node.children().next();
+            node = loop {
+                if let Some(next) = next {
+                    break next;
+                }
+                f.write_str(")")?;
+                match node.parent() {
+                    Some(parent) if node.index != self.index => {
+                        (next, node) = (node.next_sibling(), parent)
+                    }
+                    _ => return Ok(()),
+                }
+            };
+            f.write_str(" ")?;
+        }
+    }
+}
+
+impl<K> fmt::Debug for FlatNode<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// An iterator over sibling nodes of a [`FlatTree`].
+#[derive(Clone)]
+pub struct Children<'t, K = usize> {
+    tree: &'t FlatTree<'t, K>,
+    next: u32,
+}
+
+impl<'t, K> Iterator for Children<'t, K> {
+    type Item = FlatNode<'t, K>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let node = self.tree.get(NodeId(self.next))?;
+        self.next = node.next_sibling().map_or(NOBODY, |next| next.index as u32);
+        Some(node)
+    }
+}
+
+impl<K> FusedIterator for Children<'_, K> {}
+
+impl<K> fmt::Debug for Children<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(Children { tree: self.tree, next: self.next }).finish()
+    }
+}

@@ -1,0 +1,10 @@
+//! What trees are made of, and how they are made from a finished tape.
+
+pub(crate) mod boxed;
+pub(crate) mod build;
+pub(crate) mod flat;
+pub(crate) mod node;
+pub(crate) mod node_map;
+pub(crate) mod text;
+pub(crate) mod trivia;
+pub(crate) mod walk;
