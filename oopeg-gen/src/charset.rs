@@ -1,0 +1,242 @@
+//! Sets of characters, and sets of the bytes that they start with.
+
+use std::ops::{BitAnd, BitOr, BitOrAssign, Not};
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+/// A set of characters, as sorted inclusive ranges that do not touch.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct CharSet(Vec<(char, char)>);
+
+impl CharSet {
+    pub(crate) fn any() -> Self {
+        Self(vec![('\0', char::MAX)])
+    }
+
+    pub(crate) fn one(c: char) -> Self {
+        Self(vec![(c, c)])
+    }
+
+    pub(crate) fn of(ranges: impl IntoIterator<Item = (char, char)>) -> Self {
+        Self::from(&ClassUnicode::new(
+            ranges.into_iter().map(|(low, high)| ClassUnicodeRange::new(low, high)),
+        ))
+    }
+
+    pub(crate) fn ranges(&self) -> &[(char, char)] {
+        &self.0
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The only member, if there is exactly one.
+    pub(crate) fn single(&self) -> Option<char> {
+        match self.0[..] {
+            [(low, high)] if low == high => Some(low),
+            _ => None,
+        }
+    }
+
+    fn class(&self) -> ClassUnicode {
+        ClassUnicode::new(self.0.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high)))
+    }
+
+    fn changed(&self, change: impl FnOnce(&mut ClassUnicode)) -> Self {
+        let mut class = self.class();
+        change(&mut class);
+        Self::from(&class)
+    }
+
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        self.changed(|class| class.union(&other.class()))
+    }
+
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        self.changed(|class| class.difference(&other.class()))
+    }
+
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        self.changed(|class| class.intersect(&other.class()))
+    }
+
+    pub(crate) fn complement(&self) -> Self {
+        Self::any().without(self)
+    }
+
+    /// Adds the characters that simple case folding makes equal to a member.
+    pub(crate) fn folded(&self) -> Self {
+        self.changed(ClassUnicode::case_fold_simple)
+    }
+
+    /// The characters that start with one of these bytes.
+    pub(crate) fn starting_with(bytes: Bytes) -> Self {
+        let wide = (bytes & !Bytes::ASCII).ranges().into_iter().filter_map(|(low, high)| {
+            let (low, high) = (low.max(0xC2), high.min(0xF4));
+            let end = if high == 0xF4 { u32::from(char::MAX) } else { first_code(high + 1) - 1 };
+            let end = char::from_u32(end).unwrap_or('\u{D7FF}');
+            Some((char::from_u32(first_code(low))?, end)).filter(|_| low <= high)
+        });
+        let ascii = (bytes & Bytes::ASCII)
+            .ranges()
+            .into_iter()
+            .map(|(low, high)| (low.into(), high.into()));
+        Self::of(ascii.chain(wide))
+    }
+
+    /// The bytes that members start with.
+    pub(crate) fn first_bytes(&self) -> Bytes {
+        let lead = |c: char| c.encode_utf8(&mut [0; 4]).as_bytes()[0];
+        self.0
+            .iter()
+            .fold(Bytes::NONE, |bytes, &(low, high)| bytes | Bytes::range(lead(low), lead(high)))
+            & Bytes::LEADS
+    }
+
+    /// The members beyond ASCII, as the sorted bounds of half-open ranges.
+    pub(crate) fn wide_bounds(&self) -> Vec<u32> {
+        let wide = self.0.iter().filter(|&&(_, high)| !high.is_ascii());
+        wide.flat_map(|&(low, high)| [u32::from(low).max(0x80), u32::from(high) + 1]).collect()
+    }
+
+    /// Whether every character beyond ASCII is a member.
+    pub(crate) fn has_all_wide(&self) -> bool {
+        matches!(self.wide_bounds()[..], [0x80, 0x11_0000] | [0x80, 0xD800, 0xE000, 0x11_0000])
+    }
+}
+
+/// The least code point whose UTF-8 starts with this byte or a greater one.
+fn first_code(lead: u8) -> u32 {
+    match u32::from(lead) {
+        lead @ ..0xE0 => ((lead & 0x1F) << 6).max(0x80),
+        lead @ ..0xF0 => ((lead & 0x0F) << 12).max(0x800),
+        lead => ((lead & 0x07) << 18).max(0x1_0000),
+    }
+}
+
+impl From<&ClassUnicode> for CharSet {
+    fn from(class: &ClassUnicode) -> Self {
+        Self(class.iter().map(|range| (range.start(), range.end())).collect())
+    }
+}
+
+/// A set of bytes. 0xFF stands for the end of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Bytes(u128, u128);
+
+impl Bytes {
+    pub(crate) const NONE: Self = Self(0, 0);
+    pub(crate) const ALL: Self = Self(u128::MAX, u128::MAX);
+    pub(crate) const ASCII: Self = Self(u128::MAX, 0);
+    /// The bytes that a character can start with: ASCII and 0xC2 to 0xF4.
+    pub(crate) const LEADS: Self = Self(u128::MAX, (1 << 0x75) - (1 << 0x42));
+
+    pub(crate) fn one(byte: u8) -> Self {
+        Self::range(byte, byte)
+    }
+
+    pub(crate) fn range(low: u8, high: u8) -> Self {
+        let below = |end: u32| 1_u128.checked_shl(end).unwrap_or(0).wrapping_sub(1);
+        let (low, end) = (u32::from(low), u32::from(high) + 1);
+        Self(
+            below(end) & !below(low),
+            below(end.saturating_sub(128)) & !below(low.saturating_sub(128)),
+        )
+    }
+
+    pub(crate) fn contains(self, byte: u8) -> bool {
+        (if byte < 128 { self.0 } else { self.1 }) >> (byte % 128) & 1 == 1
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+
+    pub(crate) fn meets(self, other: Self) -> bool {
+        !(self & other).is_empty()
+    }
+
+    pub(crate) fn covers(self, other: Self) -> bool {
+        !other.meets(!self)
+    }
+
+    pub(crate) fn len(self) -> u32 {
+        self.0.count_ones() + self.1.count_ones()
+    }
+
+    /// The members as sorted inclusive ranges that do not touch.
+    pub(crate) fn ranges(self) -> Vec<(u8, u8)> {
+        let (mut rest, mut ranges) = (self, Vec::new());
+        while let Some(low) = rest.least() {
+            let high = (!rest & Self::range(low, 0xFF)).least().map_or(0xFF, |end| end - 1);
+            ranges.push((low, high));
+            rest = rest & !Self::range(low, high);
+        }
+        ranges
+    }
+
+    fn least(self) -> Option<u8> {
+        let zeros =
+            if self.0 == 0 { 128 + self.1.trailing_zeros() } else { self.0.trailing_zeros() };
+        u8::try_from(zeros).ok()
+    }
+
+    pub(crate) fn words(self) -> [u64; 4] {
+        [self.0 as u64, (self.0 >> 64) as u64, self.1 as u64, (self.1 >> 64) as u64]
+    }
+}
+
+impl BitOr for Bytes {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0, self.1 | other.1)
+    }
+}
+
+impl BitOrAssign for Bytes {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}
+
+impl BitAnd for Bytes {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0, self.1 & other.1)
+    }
+}
+
+impl Not for Bytes {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(!self.0, !self.1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_characters_of_each_first_byte_partition_unicode() {
+        let mut all = CharSet::default();
+        for byte in 0..=255 {
+            let set = CharSet::starting_with(Bytes::one(byte));
+            assert_eq!(set.first_bytes(), Bytes::one(byte) & Bytes::LEADS, "{byte:#x}");
+            assert!(all.intersection(&set).is_empty());
+            all = all.union(&set);
+        }
+        assert!(all.has_all_wide() && all.complement().is_empty());
+    }
+
+    #[test]
+    fn byte_ranges_cross_the_middle_and_reach_the_ends() {
+        let bytes = Bytes::one(0) | Bytes::range(0x70, 0x90) | Bytes::range(0xFE, 0xFF);
+        assert_eq!(bytes.ranges(), [(0, 0), (0x70, 0x90), (0xFE, 0xFF)]);
+        assert_eq!(Bytes::ALL.ranges(), [(0, 0xFF)]);
+    }
+}

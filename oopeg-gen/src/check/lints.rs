@@ -1,0 +1,270 @@
+//! Warnings. Each fires only where the mistake is certain.
+
+use std::collections::HashSet;
+
+use super::prefixes::{Prefix, Prober};
+use crate::charset::Bytes;
+use crate::files::{Files, Place};
+use crate::grammar::{Expr, ExprKind, Grammar, Rule, RuleId};
+use crate::infer::Shapes;
+use crate::report::{Lint, Report};
+
+/// How many earlier alternatives with the same first character each is compared with.
+const MOST_RIVALS: usize = 16;
+
+pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &mut Report) {
+    let recursive = grammar.calls().components().cyclic;
+    let mut linter = Linter {
+        grammar,
+        shapes,
+        report,
+        recursive: &recursive,
+        prober: Prober::new(grammar, &recursive),
+    };
+    for (id, rule) in grammar.callable() {
+        let wanted = |lint| !rule.attributes.allowed.contains(&lint);
+        linter.inside(&rule.body, &rule.attributes.allowed);
+        if wanted(Lint::LossyCull) {
+            linter.lossy_cull(rule);
+        }
+        if wanted(Lint::RightAssociative) {
+            linter.right_associative(id, rule);
+        }
+    }
+    unused_rules(grammar, files, report);
+}
+
+struct Linter<'a> {
+    grammar: &'a Grammar,
+    shapes: &'a Shapes,
+    report: &'a mut Report,
+    recursive: &'a [bool],
+    prober: Prober<'a>,
+}
+
+impl<'a> Linter<'a> {
+    /// The lints about parts of an expression. A macro's `#[allow]` covers its expansions.
+    fn inside(&mut self, expr: &'a Expr, allowed: &[Lint]) {
+        match &expr.kind {
+            ExprKind::Expansion(id, body) => {
+                return self.inside(
+                    body,
+                    &[allowed, &self.grammar.rules[*id].attributes.allowed].concat(),
+                );
+            }
+            ExprKind::Choice(alternatives) if !allowed.contains(&Lint::PrefixCapture) => {
+                self.prefix_capture(&alternatives.iter().map(|it| &it.expr).collect::<Vec<_>>());
+            }
+            ExprKind::Sequence(items) if !allowed.contains(&Lint::GreedyRepetition) => {
+                self.greedy_repetition(&items.iter().collect::<Vec<_>>());
+            }
+            _ => {}
+        }
+        expr.for_each_child(|child| self.inside(child, allowed));
+    }
+
+    fn prefix_capture(&mut self, alternatives: &[&Expr]) {
+        let mut earlier: Vec<(&Expr, Bytes)> = Vec::new();
+        for &alternative in alternatives {
+            let prefixes = self.prober.required(&[alternative]);
+            let start =
+                |prefix: &Prefix| prefix.sets.first().map_or(Bytes::ALL, |set| set.first_bytes());
+            let first = prefixes.iter().fold(Bytes::NONE, |bytes, prefix| bytes | start(prefix));
+            let rivals =
+                earlier.iter().rev().take(MOST_RIVALS * 16).filter(|(_, other)| other.meets(first));
+            let rivals: Vec<&Expr> = rivals.take(MOST_RIVALS).map(|&(rival, _)| rival).collect();
+            let shadow =
+                rivals.iter().find(|rival| starts_with(&alternative.items(), &rival.items()));
+            let captors = || {
+                prefixes
+                    .iter()
+                    .map(|prefix| {
+                        rivals.iter().find(|rival| self.prober.surely_matches(rival, prefix))
+                    })
+                    .collect::<Option<Vec<_>>>()
+            };
+            if let Some(captors) = shadow.map(|rival| vec![rival]).or_else(captors) {
+                let problem = self.report.warning(
+                    Lint::PrefixCapture,
+                    alternative.at,
+                    "this alternative can never win",
+                );
+                for captor in captors {
+                    problem.label(captor.at, "this matches first wherever it could");
+                }
+                problem.help("put the longer or more specific alternative first");
+            }
+            earlier.push((alternative, first));
+        }
+    }
+
+    fn greedy_repetition(&mut self, items: &[&'a Expr]) {
+        for (index, pair) in items.windows(2).enumerate() {
+            let Some((repetition, body)) = self.final_repetition(pair[0], 0) else { continue };
+            let prefixes = self.prober.required(&items[index + 1..]);
+            let next = match &pair[1].items()[0].bare().kind {
+                ExprKind::Repeat { body, min: 1.., .. } => body,
+                _ => pair[1],
+            };
+            let same = starts_with(&next.items(), &body.items());
+            // A repetition that only the input can make empty ends without failing.
+            let consumes =
+                self.prober.required(&[body]).iter().all(|prefix| !prefix.sets.is_empty());
+            if consumes
+                && (same || prefixes.iter().all(|prefix| self.prober.surely_matches(body, prefix)))
+            {
+                let culprit = if pair[0].at.span.join(repetition.span) == pair[0].at.span {
+                    repetition
+                } else {
+                    pair[0].at
+                };
+                self.report
+                    .warning(Lint::GreedyRepetition, pair[1].at, "this can never match")
+                    .label(culprit, "this repetition has taken all that it could start with")
+                    .help("a repetition never gives back; stop it in time with a predicate, as in `(!end item)* end`");
+            }
+        }
+    }
+
+    /// The unbounded repetition that an expression always ends with, and what that repeats.
+    fn final_repetition(&self, expr: &'a Expr, depth: usize) -> Option<(Place, &'a Expr)> {
+        match &expr.bare().kind {
+            ExprKind::Repeat { body, max: None, .. } => Some((expr.at, body)),
+            ExprKind::Sequence(items) => self.final_repetition(items.last()?, depth),
+            ExprKind::Spacing(body) => self.final_repetition(body, depth),
+            ExprKind::Call(id) if !self.recursive[*id] && depth < 8 => {
+                self.final_repetition(&self.grammar.rules[*id].body, depth + 1)
+            }
+            _ => None,
+        }
+    }
+
+    fn lossy_cull(&mut self, rule: &Rule) {
+        let Some(tree) = rule.culls_to() else { return };
+        for alternative in rule.body.alternatives() {
+            let items = alternative.items();
+            let mut with_nodes =
+                (0..items.len()).filter(|&at| self.shapes.can_make_nodes(self.grammar, items[at]));
+            let (Some(child), None) = (with_nodes.next(), with_nodes.next()) else { continue };
+            let (before, after) = (
+                items[..child].iter().find(|it| has_token(it)),
+                items[child + 1..].iter().find(|it| has_token(it)),
+            );
+            let silent = |items: &[&Expr]| {
+                items.iter().all(|it| has_token(it) || it.references().is_empty() || is_spacing(it))
+            };
+            if let (Some(lost), None) | (None, Some(lost)) = (before, after)
+                && self.shapes.is_one_of_tree(self.grammar, items[child], tree)
+                && (silent(&items[..child]) && silent(&items[child + 1..]))
+            {
+                self.report
+                    .warning(Lint::LossyCull, lost.at, format!("culling `{}` forgets that this was matched", rule.item.name))
+                    .label(items[child].at, "this lone child takes the place of the node")
+                    .help("keep it as a node, as in `(Minus <- '-')`, or give this alternative a rule that is not cullable");
+            }
+        }
+    }
+
+    fn right_associative(&mut self, id: RuleId, rule: &Rule) {
+        let callee =
+            |expr: &Expr| if let ExprKind::Call(id) = expr.bare().kind { Some(id) } else { None };
+        for alternative in rule.body.alternatives() {
+            let mut items = alternative.items();
+            items.retain(|item| !is_spacing(item));
+            let [first, _, .., last] = items[..] else { continue };
+            let Some(head) = callee(first).filter(|&head| callee(last) == Some(head)) else {
+                continue;
+            };
+            if head == id
+                || self.grammar.rules[head]
+                    .body
+                    .alternatives()
+                    .into_iter()
+                    .any(|it| callee(it) == Some(id))
+            {
+                let name = &self.grammar.rules[head].item.name;
+                self.report
+                    .warning(Lint::RightAssociative, alternative.at, "this operator groups to the right")
+                    .label(last.at, "this takes all the operators that follow")
+                    .help(format!("put a tighter rule than `{name}` on the right to group to the left, or on the left if the right is meant"));
+            }
+        }
+    }
+}
+
+fn is_spacing(expr: &Expr) -> bool {
+    matches!(expr.bare().kind, ExprKind::Spacing(_))
+}
+
+/// Whether an expression itself has a terminal that consumes.
+fn has_token(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(literal) => !literal.text.is_empty(),
+        ExprKind::List(_) | ExprKind::Class(_) => true,
+        ExprKind::Spacing(_)
+        | ExprKind::And(_)
+        | ExprKind::Not(_)
+        | ExprKind::Repeat { max: Some(0), .. } => false,
+        _ => {
+            let mut found = false;
+            expr.for_each_child(|child| found |= has_token(child));
+            found
+        }
+    }
+}
+
+fn starts_with(items: &[&Expr], prefix: &[&Expr]) -> bool {
+    prefix.len() <= items.len() && prefix.iter().zip(items).all(|(a, b)| same(a, b))
+}
+
+/// Whether two expressions are plainly the same. `false` proves nothing.
+fn same(a: &Expr, b: &Expr) -> bool {
+    match (&a.bare().kind, &b.bare().kind) {
+        (ExprKind::Call(a), ExprKind::Call(b)) => a == b,
+        (ExprKind::Literal(a), ExprKind::Literal(b)) => a == b,
+        (ExprKind::Class(a), ExprKind::Class(b)) => a.0 == b.0,
+        (ExprKind::Regex(a), ExprKind::Regex(b)) => a.written == b.written,
+        (ExprKind::Spacing(a), ExprKind::Spacing(b))
+        | (ExprKind::Optional(a), ExprKind::Optional(b)) => same(a, b),
+        (
+            ExprKind::Repeat { body: a, min, max },
+            ExprKind::Repeat { body: b, min: low, max: high },
+        ) => (min, max) == (low, high) && same(a, b),
+        _ => false,
+    }
+}
+
+/// Imported files are libraries, and a rule that only a copy of its namespace uses is used.
+fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
+    let starts: Vec<RuleId> = grammar
+        .callable()
+        .filter(|(_, rule)| rule.owner.is_none() && rule.item.name == "Start")
+        .map(|(id, _)| id)
+        .collect();
+    if starts.is_empty() {
+        return;
+    }
+    let reached = grammar.references().reachable(starts);
+    let rules = || grammar.rules.iter().zip(&reached);
+    let used: HashSet<Place> = rules()
+        .filter(|&(_, &reached)| reached)
+        .map(|(rule, _)| rule.item.at.as_written())
+        .collect();
+    for (rule, _) in rules()
+        .filter(|(rule, _)| rule.owner.is_none() && !used.contains(&rule.item.at.as_written()))
+    {
+        if !files.is_imported(rule.item.at.file)
+            && !rule.attributes.allowed.contains(&Lint::UnusedRule)
+        {
+            report
+                .warning(
+                    Lint::UnusedRule,
+                    rule.item.at,
+                    format!("`{}` cannot be reached from `Start`", rule.item.name),
+                )
+                .help(
+                    "use it or remove it; if parses start from it, write `#[allow(unused_rule)]`",
+                );
+        }
+    }
+}

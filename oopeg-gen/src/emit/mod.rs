@@ -1,0 +1,260 @@
+//! Writes the Rust module of a grammar. Every decision has been made by earlier stages.
+
+mod branches;
+mod bytes;
+mod docs;
+mod layout;
+mod paths;
+mod rules;
+mod steps;
+mod tables;
+mod types;
+mod visitors;
+
+use std::collections::BTreeMap;
+
+use oopeg_templates::{self as view, Prelude};
+
+use crate::assemble::Assembled;
+use crate::diagnostic::Error;
+use crate::grammar::{Grammar, RuleId};
+use crate::infer::{Shapes, Type};
+use crate::names::{Module, Name, Names, words};
+use crate::pipeline::Checked;
+use crate::plan::Plan;
+use crate::plan::facts::Analysis;
+
+/// Generated code is not the user's to tidy, and they may use only a part of it.
+const ALLOWED: &str = "dead_code, non_camel_case_types, non_snake_case, unreachable_code, unreachable_patterns, unreachable_pub, \
+    unused_assignments, unused_braces, unused_comparisons, unused_imports, unused_labels, unused_mut, unused_parens, unused_qualifications, unused_variables, \
+    rustdoc::all, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction";
+
+/// What `Config` says about the types.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) derives: Vec<String>,
+    pub(crate) attributes: Vec<String>,
+    pub(crate) serde: bool,
+}
+
+struct Emitter<'a> {
+    grammar: &'a Grammar,
+    /// The grammar before its macros were expanded, for quoting.
+    written: &'a Grammar,
+    shapes: &'a Shapes,
+    names: Names,
+    options: &'a Options,
+    /// For each tree-type: its visitor, mutable visitor, evaluator, and evaluator with an argument.
+    traits: Vec<[Name; 4]>,
+    preludes: BTreeMap<Module, Prelude>,
+}
+
+pub(crate) fn emit(
+    checked: &Checked,
+    (plan, analysis): &(Plan, Analysis),
+    exact: &Assembled,
+    options: &Options,
+) -> Result<String, Error> {
+    let Checked { grammar, written, shapes, .. } = checked;
+    let (mut names, root) = (checked.names.clone(), Module::new());
+    let [visitor, visitor_mut, kinds] =
+        ["Visitor", "VisitorMut", "NodeKind"].map(|name| names.fresh(&root, name));
+    let hooks = (!grammar.hooks.is_empty()).then(|| names.fresh(&root, "Hooks"));
+    let traits = (0..grammar.trees.len()).map(|tree| {
+        let Name { module, ident } = names.types[&Type::Tree(tree)].clone();
+        ["Visitor", "VisitorMut", "Evaluator", "EvaluatorWith"]
+            .map(|role| names.fresh(&module, &format!("{}{role}", ident.trim_end_matches('_'))))
+    });
+    let traits = traits.collect();
+    let preludes = names
+        .taken
+        .iter()
+        .map(|(module, types)| (module.clone(), paths::prelude(module, types)))
+        .collect();
+    let emitter = Emitter { grammar, written, shapes, names, options, traits, preludes };
+
+    let mut items: BTreeMap<Module, Vec<String>> = BTreeMap::new();
+    let mut add =
+        |name: &Name, code: String| items.entry(name.module.clone()).or_default().push(code);
+    let (mut passages, mut builders, mut entries) = (Vec::new(), Vec::new(), Vec::new());
+    for tree in 0..grammar.trees.len() {
+        add(emitter.name(Type::Tree(tree)), emitter.tree(tree));
+        builders.push(emitter.tree_builder(tree));
+    }
+    let (rules, needs) = (rules::Rules::new(grammar, plan, analysis), checked.hooks_needed());
+    for (id, rule) in grammar.callable() {
+        if let Some(shape) = &shapes.nodes[id] {
+            add(emitter.name(Type::Node(id)), emitter.node(id, shape));
+            builders.push(emitter.node_builder(id, shape));
+        }
+        if let Some(output) = shapes.yields[id].filter(|_| rule.is_entry()) {
+            add(
+                emitter.name(Type::Node(id)),
+                emitter.entry(id, output, &kinds, hooks.as_ref().filter(|_| !needs[id].is_empty())),
+            );
+            entries.push((
+                emitter.private_path(Type::Node(id)),
+                emitter.private_path(output),
+                exact.entries[&id],
+                rules.entry(id),
+            ));
+        }
+    }
+    let holds = emitter.containment();
+    let held_by = holds.reversed();
+    for tree in 0..grammar.trees.len() {
+        add(
+            emitter.name(Type::Tree(tree)),
+            emitter.tree_traits(tree, &holds, &held_by, &mut passages),
+        );
+    }
+    add(&visitor, emitter.grammar_visitor(&visitor, false));
+    add(&visitor, emitter.grammar_visitor(&visitor_mut, true));
+    builders.push(emitter.renumber(&visitor_mut));
+
+    let (variants, methods) = (emitter.kinds(), emitter.hook_methods());
+    let kinds = view::Kinds { name: &kinds.ident, variants: &variants };
+    let hooks = hooks.as_ref().map(|name| view::Hooks {
+        prelude: emitter.prelude(&root),
+        name: &name.ident,
+        methods: &methods,
+    });
+    add(&visitor, kinds.to_string());
+    hooks.iter().for_each(|hooks| add(&visitor, hooks.to_string()));
+    let (rules, tables) = (rules.write().to_string(), tables::tables(&exact.program));
+    let private = view::Private {
+        kinds: &kinds,
+        hooks: hooks.as_ref(),
+        entries,
+        items: builders,
+        passages,
+        rules,
+        tables,
+    };
+    let public = emitter.module(&root, &mut items);
+    // The glob lets the including module declare or import names of its own freely.
+    layout::finish(
+        &format!(
+            "#[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic)] pub use self::_generated::*; #[allow({ALLOWED})] mod _generated {{ {public} {private} }}"
+        ),
+        options.serde,
+    )
+}
+
+impl Emitter<'_> {
+    fn name(&self, ty: Type) -> &Name {
+        &self.names.types[&ty]
+    }
+
+    fn prelude(&self, module: &Module) -> &Prelude {
+        &self.preludes[module]
+    }
+
+    fn private_path(&self, ty: Type) -> String {
+        paths::path(&paths::private(), self.name(ty))
+    }
+
+    fn entry(&self, id: RuleId, output: Type, kinds: &Name, hooks: Option<&Name>) -> String {
+        let name = self.name(Type::Node(id));
+        let gives_self = self.name(output) == name;
+        let fallback = || {
+            format!(
+                "The rule `{}`, which makes no node of its own.",
+                self.grammar.rules[id].item.name
+            )
+        };
+        let entry = view::Entry {
+            prelude: self.prelude(&name.module),
+            name: &name.ident,
+            unit_docs: (self.shapes.nodes[id].is_none() && !gives_self)
+                .then(|| self.rule_docs(id, &fallback())),
+            output: if gives_self {
+                "Self".into()
+            } else {
+                paths::path(&name.module, self.name(output))
+            },
+            kinds: paths::path(&name.module, kinds),
+            hooks: hooks.map(|hooks| paths::path(&name.module, hooks)),
+        };
+        entry.to_string()
+    }
+
+    fn kinds(&self) -> Vec<(String, String)> {
+        let variant = |&id: &RuleId| {
+            let (item, method) =
+                (&self.grammar.rules[id].item, &self.names.methods[&Type::Node(id)]);
+            (words::variant(&item.name, method), self.grammar.qualified(item))
+        };
+        self.shapes.tags.kinds.iter().map(variant).collect()
+    }
+
+    fn hook_methods(&self) -> Vec<view::HookMethod> {
+        let method = |(hook, name): (&crate::grammar::Hook, &String)| {
+            let fallback = match hook.is_terminal() {
+                true => {
+                    format!("`@{}`: says how much of the remaining input matches.", hook.item.name)
+                }
+                false => format!(
+                    "`@{}(e)`: accepts or rejects the text that `e` matched.",
+                    hook.item.name
+                ),
+            };
+            view::HookMethod {
+                docs: docs::written(&hook.item.docs, &fallback),
+                name: name.clone(),
+                scans: hook.is_terminal(),
+            }
+        };
+        self.grammar.hooks.iter().zip(&self.names.hooks).map(method).collect()
+    }
+
+    /// The contents of a module, with the modules inside it. Takes them out of `items`.
+    fn module(&self, module: &Module, items: &mut BTreeMap<Module, Vec<String>>) -> String {
+        let own = items.remove(module).unwrap_or_default();
+        let mut modules = Vec::new();
+        while let Some(inner) = items
+            .keys()
+            .next()
+            .filter(|path| path.starts_with(module))
+            .map(|path| path[..=module.len()].to_vec())
+        {
+            let (written, fallback) = &self.names.modules[&inner];
+            modules.push((
+                docs::written(written, fallback),
+                inner[module.len()].clone(),
+                self.module(&inner, items),
+            ));
+        }
+        let is_free =
+            |name: &&str| self.preludes.get(module).is_none_or(|prelude| prelude.of(name) == *name);
+        view::Module {
+            imports: paths::IMPORTS.into_iter().filter(is_free).collect(),
+            items: own,
+            modules,
+        }
+        .to_string()
+    }
+}
+
+impl Options {
+    /// Refuses a derive or attribute that is not Rust.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if let Some(derive) =
+            self.derives.iter().find(|derive| syn::parse_str::<syn::Path>(derive).is_err())
+        {
+            return Err(Error::other(
+                format!("`{derive}` is not the path of a derive"),
+                "call `Config::derive` once for each, as in `derive(\"Hash\")`",
+            ));
+        }
+        let is_attribute =
+            |text: &str| syn::parse::Parser::parse_str(syn::Attribute::parse_outer, text).is_ok();
+        match self.attributes.iter().find(|attribute| !is_attribute(attribute)) {
+            Some(attribute) => Err(Error::other(
+                format!("`{attribute}` is not an attribute"),
+                "write it whole, as in `#[non_exhaustive]`",
+            )),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The compiled parser: one function for each routine of the plan.
+
+use std::collections::HashSet;
+
+use oopeg_runtime::__private::Site;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::bytes::Scanners;
+use super::steps::{Context, Writer};
+use crate::grammar::Grammar;
+use crate::names::words;
+use crate::plan::facts::Analysis;
+use crate::plan::{Plan, Routine, RoutineId, Step, schedule};
+
+/// Functions of at most this many steps are offered for inlining.
+const SMALL: usize = 40;
+
+pub(super) struct Rules<'a> {
+    plan: &'a Plan,
+    analysis: &'a Analysis,
+    functions: Vec<Ident>,
+}
+
+impl<'a> Rules<'a> {
+    pub(super) fn new(grammar: &Grammar, plan: &'a Plan, analysis: &'a Analysis) -> Self {
+        let mut taken = HashSet::new();
+        let function = |(id, routine): (RoutineId, &Routine)| {
+            let role = if routine.has_levels {
+                "ladder"
+            } else if id == routine.rule {
+                "parse"
+            } else {
+                "grow"
+            };
+            let name = format!("{role}_{}", words::snake(&grammar.rules[routine.rule].item.name));
+            // No name from a grammar has two underscores in a row.
+            if routine.is_used && taken.insert(name.clone()) {
+                format_ident!("{name}")
+            } else {
+                format_ident!("{name}__{id}")
+            }
+        };
+        Self { plan, analysis, functions: plan.routines.iter().enumerate().map(function).collect() }
+    }
+
+    /// The expression that runs an entry rule, from outside the module of rules.
+    pub(super) fn entry(&self, id: RoutineId) -> String {
+        let function = &self.functions[id];
+        match schedule::entry(self.plan, self.analysis, id) {
+            Step::Call(_) => format!("rules::{function}::<TREE>(p, pos)"),
+            _ => format!("p.measured::<TREE>(pos, rules::{function}::<true>)"),
+        }
+    }
+
+    pub(super) fn write(&self) -> TokenStream {
+        let mut scanners = Scanners::new();
+        let functions: Vec<TokenStream> = self
+            .plan
+            .used()
+            .map(|(id, routine)| self.function(id, routine, &mut scanners))
+            .collect();
+        let scanners = scanners.finish();
+        quote!(#(#functions)* #scanners)
+    }
+
+    fn function(&self, id: RoutineId, routine: &Routine, scanners: &mut Scanners) -> TokenStream {
+        let mut writer = Writer {
+            plan: self.plan,
+            analysis: self.analysis,
+            functions: &self.functions,
+            scanners,
+            names: 0,
+        };
+        let (name, steps) =
+            (&self.functions[id], writer.step(&routine.body, &Context::function(quote!(TREE))));
+        let body = match routine.site {
+            None => quote!(#steps Some(pos)),
+            Some(site) => {
+                let method = if site.cycle == 0 { quote!(memoized) } else { quote!(grown) };
+                let site = super::tables::tokens(&site_text(site));
+                quote!(const SITE: Site = #site; p.#method::<TREE>(&SITE, pos, |p, mut pos| { #steps Some(pos) }))
+            }
+        };
+        let inline = (routine.body.size() <= SMALL).then(|| quote!(#[inline]));
+        let level = routine.has_levels.then(|| quote!(, level: u8));
+        quote!(#inline pub fn #name<const TREE: bool>(p: &mut State<'_>, mut pos: usize #level) -> Option<usize> { #body })
+    }
+}
+
+/// A site as a Rust expression.
+pub(super) fn site_text(site: Site) -> String {
+    if site == Site::new(site.slot) {
+        format!("Site::new({})", site.slot)
+    } else {
+        format!("{site:?}")
+    }
+}

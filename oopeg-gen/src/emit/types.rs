@@ -1,0 +1,278 @@
+//! Fills the views of the structs and enums, and of how they are built.
+
+use oopeg_templates as view;
+
+use super::{Emitter, docs, paths};
+use crate::grammar::{ExprKind, RuleId, RuleKind, TreeId};
+use crate::infer::{Field, Key, Quantity, Shape, Tags, Type};
+use crate::names::{Name, words};
+use crate::print::{self, Binding, Plain};
+
+/// Derives that a struct implements field by field instead, to ignore `span` and `id` as `==` does.
+const BY_HAND: [&str; 4] = ["PartialEq", "Hash", "PartialOrd", "Ord"];
+
+impl Emitter<'_> {
+    fn derives(&self, name: &str) -> bool {
+        self.options.derives.iter().any(|derive| last_segment(derive) == name)
+    }
+
+    /// The attributes of a type that derives `own`, and implements `by_hand` another way.
+    fn attributes(&self, own: &[&str], by_hand: &[&str]) -> String {
+        let ordered = self.derives("PartialOrd") || self.derives("Ord");
+        let order = ["PartialOrd", "Ord"].into_iter().filter(|_| ordered);
+        let serde = ["_rt::serde::Serialize", "_rt::serde::Deserialize"]
+            .into_iter()
+            .filter(|_| self.options.serde);
+        let mut derives: Vec<&str> = Vec::new();
+        for derive in own
+            .iter()
+            .copied()
+            .chain(order)
+            .chain(serde)
+            .chain(self.options.derives.iter().map(|it| &**it))
+        {
+            if !derives
+                .iter()
+                .chain(by_hand)
+                .any(|other| last_segment(other) == last_segment(derive))
+            {
+                derives.push(derive);
+            }
+        }
+        let serde = if self.options.serde {
+            "#[serde(crate = \"::oopeg_runtime::__private::serde\")]"
+        } else {
+            ""
+        };
+        format!(
+            "#[derive({})] {serde} {}",
+            derives.join(", "),
+            self.options.attributes.join("\n") + "\n"
+        )
+    }
+
+    /// A rule's doc comment, and the rule itself.
+    pub(super) fn rule_docs(&self, id: RuleId, fallback: &str) -> String {
+        let rule = &self.written.rules[id];
+        let tree = rule.tree().map_or("", |tree| &self.written.trees[tree].name);
+        let arrow = match rule.kind {
+            RuleKind::Node { tree: None, .. } => "<-".into(),
+            RuleKind::Node { cullable, .. } => {
+                format!("{}: {tree} <-", if cullable { "?" } else { "" })
+            }
+            _ => "=".into(),
+        };
+        let body = print::expr(&rule.body, Binding::Choice, &mut Plain(self.written));
+        docs::written(&rule.item.docs, fallback)
+            + &docs::quotation(&format!("{} {arrow} {body};", rule.item.name))
+    }
+
+    pub(super) fn node(&self, id: RuleId, shape: &Shape) -> String {
+        let (name, rule) = (self.name(Type::Node(id)), &self.grammar.rules[id]);
+        let prelude = self.prelude(&name.module);
+        let own = |name: &str, docs: &str, ty: String| view::Field {
+            docs: docs::line(docs),
+            name: name.into(),
+            ty,
+        };
+        let choice =
+            self.names.choices.get(&id).map(|(choice, _)| match shape.choice_is_optional {
+                true => own(
+                    "choice",
+                    "Which alternative matched, if any.",
+                    format!("{}<{}>", prelude.of("Option"), choice.ident),
+                ),
+                false => own("choice", "Which alternative matched.", choice.ident.clone()),
+            });
+        let text = self.shapes.is_leaf(id).then(|| {
+            own(
+                "text",
+                "The text that this node matched, without outer spacing.",
+                prelude.of("Text").into(),
+            )
+        });
+        let children = shape
+            .fields
+            .iter()
+            .zip(&self.names.fields[&id])
+            .map(|(field, ident)| self.field(name, field, ident));
+        let docs = self.rule_docs(id, &format!("A node made by the rule `{}`.", rule.item.name));
+        let node = view::Node {
+            prelude,
+            header: docs + &self.attributes(&["Clone", "Debug", "Eq"], &BY_HAND),
+            name: &name.ident,
+            fields: choice.into_iter().chain(text).chain(children).collect(),
+            hash: self.derives("Hash"),
+            ord: self.derives("PartialOrd") || self.derives("Ord"),
+        };
+        node.to_string() + &self.choice(id, shape).unwrap_or_default()
+    }
+
+    fn field(&self, owner: &Name, field: &Field, ident: &str) -> view::Field {
+        let prelude = self.prelude(&owner.module);
+        let path = paths::path(&owner.module, self.name(field.ty));
+        let item = if field.boxed { format!("{}<{path}>", prelude.of("Boxed")) } else { path };
+        let label = if let Key::Label(label) = field.key {
+            format!(" labelled `{}`", self.shapes.labels[label].text)
+        } else {
+            String::new()
+        };
+        let what = &field.ty.item(self.grammar).name;
+        let (ty, docs) = match field.quantity {
+            Quantity::One => (item, format!("The `{what}`{label}.")),
+            Quantity::Optional => (
+                format!("{}<{item}>", prelude.of("Option")),
+                format!("The `{what}`{label}, if there is one."),
+            ),
+            Quantity::Array(count) => (
+                format!("[{item}; {count}]"),
+                format!("The {count} `{what}` nodes{label}, in source order."),
+            ),
+            Quantity::Many => (
+                format!("{}<{item}>", prelude.of("Vec")),
+                format!("The `{what}` nodes{label}, in source order."),
+            ),
+        };
+        view::Field { docs: docs::line(&docs), name: ident.into(), ty }
+    }
+
+    fn choice(&self, id: RuleId, shape: &Shape) -> Option<String> {
+        let (name, variants) = self.names.choices.get(&id)?;
+        let recorded = self.grammar.rules[id].body.recorded_choice()?;
+        let text = |index: usize| match &recorded.kind {
+            ExprKind::Choice(alternatives) => {
+                print::expr(&alternatives[index].expr, Binding::Choice, &mut Plain(self.grammar))
+            }
+            ExprKind::List(literals) => print::literal(&literals[index]),
+            _ => String::new(),
+        };
+        let docs =
+            docs::line(&format!("The alternatives of [`{}`].", self.name(Type::Node(id)).ident));
+        let choice = view::Choice {
+            header: docs
+                + &self.attributes(&["Clone", "Copy", "Debug", "PartialEq", "Eq", "Hash"], &[]),
+            name: &name.ident,
+            variants: variants
+                .iter()
+                .zip(&shape.variants)
+                .map(|(name, &index)| (docs::alternative(&text(index)), &**name, index))
+                .collect(),
+        };
+        Some(choice.to_string())
+    }
+
+    pub(super) fn variant(&self, tree: TreeId, member: RuleId) -> String {
+        words::variant(
+            &self.grammar.rules[member].item.name,
+            &self.names.tree_methods[tree][&Type::Node(member)],
+        )
+    }
+
+    pub(super) fn is_boxed(&self, member: RuleId) -> bool {
+        self.shapes.nodes[member].as_ref().is_some_and(|shape| shape.boxed)
+    }
+
+    pub(super) fn tree(&self, tree: TreeId) -> String {
+        let (name, item, methods) = (
+            self.name(Type::Tree(tree)),
+            &self.grammar.trees[tree],
+            &self.names.tree_methods[tree],
+        );
+        let variant = |&member: &RuleId| {
+            let node = paths::path(&name.module, self.name(Type::Node(member)));
+            let docs = docs::line(&format!("See [`{node}`]."));
+            view::Variant {
+                docs,
+                name: self.variant(tree, member),
+                node,
+                boxed: self.is_boxed(member),
+            }
+        };
+        let docs = docs::written(&item.docs, &format!("A node of the tree-type `{}`.", item.name));
+        let view = view::Tree {
+            prelude: self.prelude(&name.module),
+            header: docs + &self.attributes(&["Clone", "Debug", "PartialEq", "Eq"], &[]),
+            name: &name.ident,
+            variants: &self.shapes.members[tree].iter().map(variant).collect::<Vec<_>>(),
+            method: &methods[&Type::Tree(tree)],
+            traits: self.traits[tree].each_ref().map(|name| &*name.ident),
+            methods: self.shapes.members[tree]
+                .iter()
+                .map(|&member| &*methods[&Type::Node(member)])
+                .collect(),
+        };
+        view.to_string()
+    }
+
+    pub(super) fn tree_builder(&self, tree: TreeId) -> String {
+        let variant = |&member: &RuleId| {
+            (self.variant(tree, member), format!("{:?}", self.shapes.tags.rules[member]))
+        };
+        let (ty, tags) =
+            (self.private_path(Type::Tree(tree)), format!("{:?}", self.shapes.tags.trees[tree]));
+        view::Builder {
+            ty,
+            tags,
+            fields: None,
+            variants: self.shapes.members[tree].iter().map(variant).collect(),
+        }
+        .to_string()
+    }
+
+    pub(super) fn node_builder(&self, id: RuleId, shape: &Shape) -> String {
+        let tags = &self.shapes.tags.rules[id];
+        let choice = self.names.choices.get(&id).map(|(choice, variants)| {
+            let path = paths::path(&paths::private(), choice);
+            let value = |variant| {
+                if shape.choice_is_optional {
+                    format!("Some({path}::{variant})")
+                } else {
+                    format!("{path}::{variant}")
+                }
+            };
+            let mut arms: Vec<(usize, String)> = shape
+                .variants
+                .iter()
+                .map(|index| usize::from(tags.start) + 1 + index)
+                .zip(variants.iter().map(value))
+                .collect();
+            let last = if shape.choice_is_optional { None } else { arms.pop() };
+            let arms: String =
+                arms.iter().map(|(tag, value)| format!("{tag} => {value},")).collect();
+            (
+                "choice".into(),
+                format!(
+                    "match node.tag() {{ {arms} _ => {} }}",
+                    last.map_or("None".into(), |(_, value)| value)
+                ),
+            )
+        });
+        let text = self.shapes.is_leaf(id).then(|| ("text".into(), "node.text()".into()));
+        let children = shape.fields.iter().zip(&self.names.fields[&id]).map(|(field, name)| {
+            let method = match field.quantity {
+                Quantity::One => "one",
+                Quantity::Optional => "optional",
+                Quantity::Array(_) => "array",
+                Quantity::Many => "many",
+            };
+            let selector = match field.key {
+                _ if shape.fields.len() == 1 => "ANY".into(),
+                Key::Label(label) => Tags::label(label).to_string(),
+                Key::Type(_) => "UNLABELLED".into(),
+            };
+            (name.clone(), format!("node.{method}({selector})"))
+        });
+        let fields = Some(choice.into_iter().chain(text).chain(children).collect());
+        view::Builder {
+            ty: self.private_path(Type::Node(id)),
+            tags: format!("{tags:?}"),
+            fields,
+            variants: Vec::new(),
+        }
+        .to_string()
+    }
+}
+
+fn last_segment(path: &str) -> &str {
+    path.rsplit("::").next().unwrap_or(path).trim()
+}

@@ -1,0 +1,36 @@
+//! What the project's own command, bootstrap and tests need. It has no stability promise.
+
+use crate::load::{Input, Syntax};
+pub use crate::optimize::Pass;
+pub use crate::output::write_if_changed;
+use crate::{Config, Error, Generated};
+
+/// The input of [`generate_from`].
+pub mod ast {
+    pub use crate::ast::*;
+}
+
+/// Generates the parser for a grammar's text, which another reader turns into declarations.
+pub fn generate_from(
+    grammar: &str,
+    read: &(dyn Fn(ast::FileId, &str) -> Result<Vec<ast::Declaration>, String> + Sync),
+) -> Result<Generated, Error> {
+    let read = |file, text: &str, report: &mut crate::report::Report| {
+        let declarations = read(file, text).unwrap_or_else(|message| {
+            report.error(None, message);
+            Vec::new()
+        });
+        Syntax { declarations, ..Syntax::default() }
+    };
+    Config::new().generate_with(Input::Text(grammar), &read, &mut Vec::new())
+}
+
+/// Generates the parser for a grammar's text.
+pub fn generate_str(config: &Config, grammar: &str) -> Result<Generated, Error> {
+    config.generate_with(Input::Text(grammar), crate::READER, &mut Vec::new())
+}
+
+/// Those of the passes that change the plan of a grammar.
+pub fn fired_passes(grammar: &str, passes: &[Pass]) -> Result<Vec<Pass>, Error> {
+    Config::new().with_checked(Input::Text(grammar), |checked| Ok(checked.plan(false, passes).1))
+}

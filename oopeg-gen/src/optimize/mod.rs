@@ -1,0 +1,84 @@
+//! Rewrites a plan to run faster. No pass changes a verdict or a tree.
+
+mod classes;
+mod culls;
+mod factor;
+mod inline;
+mod ladder;
+mod loops;
+mod merge;
+mod prune;
+mod scans;
+
+use crate::plan::Plan;
+
+/// A pass of the optimiser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Pass {
+    /// Left recursion becomes a loop.
+    Loops,
+    /// Small rules are written out where they are called.
+    Inline,
+    /// Choices and predicates over single characters become classes.
+    Classes,
+    /// Alternatives that cannot be reached are dropped.
+    Prune,
+    /// A lone operand skips the test for culling.
+    Culls,
+    /// Common prefixes are matched once, and literals become tries.
+    Factor,
+    /// A ladder of operator rules becomes one routine.
+    Ladder,
+    /// Repetitions skip runs of plain characters a vector at a time.
+    Scans,
+    /// Equal rules share one routine.
+    Merge,
+    /// Choices look at the next byte first.
+    Dispatch,
+}
+
+impl Pass {
+    /// Every pass, in the order in which they run.
+    pub const ALL: [Self; 10] = [
+        Self::Loops,
+        Self::Inline,
+        Self::Classes,
+        Self::Prune,
+        Self::Culls,
+        Self::Factor,
+        Self::Ladder,
+        Self::Scans,
+        Self::Merge,
+        Self::Dispatch,
+    ];
+
+    /// Whether it also leaves every error as it was.
+    fn keeps_errors(self) -> bool {
+        matches!(self, Self::Loops | Self::Dispatch)
+    }
+}
+
+/// Runs those of the passes that suit the plan, and returns the ones that changed it.
+pub(crate) fn optimize(plan: &mut Plan, passes: &[Pass]) -> Vec<Pass> {
+    let exact = plan.exact;
+    plan.dispatch = false;
+    let chosen = Pass::ALL
+        .into_iter()
+        .filter(|pass| passes.contains(pass) && (!exact || pass.keeps_errors()));
+    let run = |pass: &Pass| match pass {
+        Pass::Loops => loops::run(plan),
+        Pass::Inline => inline::run(plan),
+        Pass::Classes => classes::run(plan),
+        Pass::Prune => prune::run(plan),
+        Pass::Culls => culls::run(plan),
+        Pass::Factor => factor::run(plan),
+        Pass::Ladder => ladder::run(plan),
+        Pass::Scans => scans::run(plan),
+        Pass::Merge => merge::run(plan),
+        Pass::Dispatch => {
+            plan.dispatch = true;
+            true
+        }
+    };
+    chosen.filter(run).collect()
+}

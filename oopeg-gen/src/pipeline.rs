@@ -1,0 +1,142 @@
+//! Runs the stages in order: from text to a checked grammar, and from that to a parser.
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::PathBuf;
+
+use oopeg_runtime::engine;
+
+use crate::assemble::{Assembled, assemble};
+use crate::diagnostic::{Diagnostic, Error};
+use crate::files::Files;
+use crate::grammar::{ExprKind, Grammar};
+use crate::infer::{self, Shapes};
+use crate::load::{Input, Loader, Reader, Syntax};
+use crate::names::{self, Names};
+use crate::optimize::{Pass, optimize};
+use crate::plan::facts::Analysis;
+use crate::plan::{Plan, lower, schedule};
+use crate::report::Report;
+use crate::{check, resolve};
+
+/// The stages recurse over expressions, whose depth is limited, and over chains of files.
+const STACK: usize = 256 << 20;
+
+/// A grammar with no errors.
+pub(crate) struct Checked {
+    pub(crate) grammar: Grammar,
+    /// The same before its macros were expanded.
+    pub(crate) written: Grammar,
+    pub(crate) shapes: Shapes,
+    pub(crate) names: Names,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// What to read, and how strictly.
+pub(crate) struct Request<'a> {
+    pub(crate) inputs: Vec<Input<'a>>,
+    pub(crate) search_path: &'a [PathBuf],
+    pub(crate) deny_warnings: bool,
+}
+
+/// Runs work on a thread whose stack is large enough for any grammar within the limits.
+pub(crate) fn with_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(error) => Err(Error::other(
+                format!("cannot start the generator's thread: {error}"),
+                "raise the limit on threads or memory",
+            )),
+        }
+    })
+}
+
+/// Reads and checks a grammar. Adds the files that it depends on to `watched`.
+pub(crate) fn check(
+    request: &Request<'_>,
+    read: Reader<'_>,
+    watched: &mut Vec<PathBuf>,
+) -> Result<Checked, Error> {
+    let (mut files, mut report) = (Files::default(), Report::default());
+    let search_path = request.search_path;
+    let mut loader = Loader {
+        read,
+        search_path,
+        files: &mut files,
+        report: &mut report,
+        watched,
+        seen: HashSet::new(),
+        syntax: Syntax::default(),
+    };
+    request.inputs.iter().for_each(|&input| loader.load(input));
+    let syntax = loader.syntax;
+
+    let written = resolve::resolve(&syntax, &mut files, &mut report);
+    let mut grammar = written.clone();
+    resolve::macros::expand(&mut grammar, &mut report);
+    check::check(&grammar, &mut report);
+    let shapes = infer::infer(&grammar, &mut report);
+    let names = names::name(&grammar, &shapes, &mut report);
+    if !report.has_errors() {
+        check::lint(&grammar, &shapes, &files, &mut report);
+    }
+    let diagnostics: Vec<Diagnostic> = report
+        .finish()
+        .iter()
+        .map(|problem| Diagnostic::new(problem, &files, request.deny_warnings))
+        .collect();
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(Error { diagnostics });
+    }
+    Ok(Checked { grammar, written, shapes, names, warnings: diagnostics })
+}
+
+impl Checked {
+    /// The plan for verdicts and trees, or with `exact` for errors, and the passes that changed it.
+    pub(crate) fn plan(&self, exact: bool, passes: &[Pass]) -> ((Plan, Analysis), Vec<Pass>) {
+        let mut plan = lower::lower(&self.grammar, &self.shapes, exact);
+        let fired = optimize(&mut plan, passes);
+        let analysis = schedule::schedule(&mut plan);
+        ((plan, analysis), fired)
+    }
+
+    pub(crate) fn program(&self, exact: bool, passes: &[Pass]) -> Assembled {
+        let ((plan, analysis), _) = self.plan(exact, passes);
+        assemble(&self.grammar, &self.shapes, &plan, &analysis)
+    }
+
+    pub(crate) fn engine(&self, passes: &[Pass]) -> engine::Grammar {
+        let (optimized, exact, hooks) =
+            (self.program(false, passes), self.program(true, passes), self.hooks_needed());
+        let entries =
+            self.grammar.callable().filter(|(_, rule)| rule.is_entry()).map(|(id, rule)| {
+                engine::Entry {
+                    name: self.grammar.qualified(&rule.item),
+                    optimized: optimized.entries[&id],
+                    exact: exact.entries[&id],
+                    hooks: hooks[id].iter().copied().collect(),
+                }
+            });
+        let entries = entries.collect();
+        engine::Grammar::from_parts(optimized.program, exact.program, entries)
+    }
+
+    /// The hooks that each rule reaches.
+    pub(crate) fn hooks_needed(&self) -> Vec<BTreeSet<u16>> {
+        let references = self.grammar.references();
+        references.solve(BTreeSet::new(), |id, needed| {
+            let mut hooks: BTreeSet<u16> =
+                references.0[id].iter().flat_map(|&callee| &needed[callee]).copied().collect();
+            for expr in self.grammar.rules[id].exprs() {
+                expr.walk(&mut |expr| {
+                    if let ExprKind::Test(hook, _) | ExprKind::Scan(hook) = expr.kind {
+                        hooks.insert(hook as u16);
+                    }
+                });
+            }
+            hooks
+        })
+    }
+}

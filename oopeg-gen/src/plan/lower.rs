@@ -1,0 +1,253 @@
+//! Lowers a grammar to a plan that does just what is written.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use oopeg_runtime::__private::Cull;
+
+use super::{Plan, Region, Routine, RoutineId, Step, Wording, wording};
+use crate::grammar::{Expr, ExprKind, Grammar, Literal, Regex, RuleId, RuleKind};
+use crate::infer::{Fate, Shapes, Tags};
+
+/// With `exact`, the plan also has what errors and recovery need.
+pub(crate) fn lower(grammar: &Grammar, shapes: &Shapes, exact: bool) -> Plan {
+    let recovering = || {
+        grammar
+            .callable()
+            .filter(|(_, rule)| exact && rule.attributes.recover.is_some())
+            .map(|(id, _)| id)
+    };
+    let mut callers = grammar.calls().reversed();
+    callers
+        .0
+        .iter_mut()
+        .for_each(|edges| edges.retain(|&id| grammar.rules[id].kind == RuleKind::PassThrough));
+    let mut lowerer = Lowerer {
+        grammar,
+        shapes,
+        exact,
+        syncs: recovering().zip(grammar.rules.len()..).collect(),
+        holds_items: callers.reachable(recovering()),
+        regexes: Vec::new(),
+    };
+    let mut routines: Vec<Routine> =
+        (0..grammar.rules.len()).map(|id| lowerer.routine(id)).collect();
+    for id in recovering() {
+        let sync = grammar.rules[id]
+            .attributes
+            .recover
+            .iter()
+            .map(|expr| lowerer.step(expr, Place::default()));
+        routines.push(Routine::new(id, Step::sequence(sync)));
+    }
+    let mut entries: Vec<RuleId> =
+        grammar.callable().filter(|(_, rule)| rule.is_entry()).map(|(id, _)| id).collect();
+    entries.sort_by_key(|&id| grammar.rules[id].item.name != "Start");
+    let syncs = (grammar.rules.len()..routines.len()).collect();
+    Plan { routines, entries, syncs, regexes: lowerer.regexes, exact, dispatch: true }
+}
+
+struct Lowerer<'a> {
+    grammar: &'a Grammar,
+    shapes: &'a Shapes,
+    exact: bool,
+    /// For each rule with `#[recover]`, the routine of that expression.
+    syncs: HashMap<RuleId, RoutineId>,
+    /// The rules that can be given up, and the pass-through rules that lead to one.
+    holds_items: Vec<bool>,
+    regexes: Vec<Rc<Regex>>,
+}
+
+/// Where in a rule an expression stands.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    /// The node rule whose recorded choice lies in this expression.
+    records: Option<RuleId>,
+    /// Whether that choice is the whole body, so that each alternative can make the node.
+    is_body: bool,
+    /// Whether a call here may be an item of a repetition.
+    in_list: bool,
+}
+
+impl Lowerer<'_> {
+    fn routine(&mut self, id: RuleId) -> Routine {
+        let (grammar, shapes) = (self.grammar, self.shapes);
+        let rule = &grammar.rules[id];
+        let body = match rule.kind {
+            RuleKind::Macro => return Routine::new(id, Step::FAIL),
+            RuleKind::PassThrough => {
+                self.step(&rule.body, Place { in_list: true, ..Place::default() })
+            }
+            RuleKind::Node { .. } => self.node(id),
+        };
+        let yields = shapes.plain_tree(grammar, id).map(|tree| shapes.tags.trees[tree].clone());
+        Routine { memo: rule.attributes.memo, yields, ..Routine::new(id, self.named(id, body)) }
+    }
+
+    fn named(&self, id: RuleId, body: Step) -> Step {
+        match wording::rule(self.grammar, self.shapes, id).filter(|_| self.exact) {
+            Some(name) => body.within(Region::Named(name.into())),
+            None => body,
+        }
+    }
+
+    fn node(&mut self, id: RuleId) -> Step {
+        let mut body = &self.grammar.rules[id].body;
+        while let ExprKind::Expansion(macro_id, inner) = &body.kind
+            && self.grammar.rules[*macro_id].attributes.expected.is_none()
+        {
+            body = inner;
+        }
+        let is_body = matches!(body.kind, ExprKind::Choice(_) | ExprKind::List(_));
+        let records = body.recorded_choice().map(|_| id);
+        let step = self.step(body, Place { records, is_body, in_list: false });
+        let tag = records.is_none().then(|| self.shapes.tags.rules[id].start);
+        let step = if is_body {
+            step
+        } else {
+            Step::sequence([step, self.close(id, tag, self.shapes.fates[id][0])])
+        };
+        if step.needs_scope() { step.within(Region::Scope) } else { step }
+    }
+
+    fn close(&self, id: RuleId, tag: Option<u16>, fate: Fate) -> Step {
+        let tree =
+            self.grammar.rules[id].tree().map_or(0..0, |tree| self.shapes.tags.trees[tree].clone());
+        match fate {
+            Fate::Kept => Step::Close { tag, cull: None },
+            Fate::Vanishes => Step::EMPTY,
+            Fate::Checked { labelled } => {
+                Step::Close { tag, cull: Some(Cull { from: tree.start, to: tree.end, labelled }) }
+            }
+        }
+    }
+
+    /// What follows an alternative of a choice, or with `None` a skipped option around one.
+    fn record(&self, place: Place, alternative: Option<usize>) -> Step {
+        let Some(id) = place.records else { return Step::EMPTY };
+        let slot = alternative.map_or(0, |index| index + 1);
+        let tag = self.shapes.tags.rules[id].start + slot as u16;
+        match self.shapes.fates[id][0] {
+            _ if place.is_body => self.close(id, Some(tag), self.shapes.fates[id][slot]),
+            Fate::Vanishes => Step::EMPTY,
+            _ => Step::Pick(tag),
+        }
+    }
+
+    fn wording(&self, name: impl FnOnce() -> String) -> Wording {
+        if self.exact { name().into() } else { "".into() }
+    }
+
+    fn token(&self, step: Step, name: impl FnOnce() -> String) -> Step {
+        if self.exact { step.within(Region::Token(name().into())) } else { step }
+    }
+
+    fn literal(&self, literal: &Literal) -> Step {
+        let character = |set: crate::charset::CharSet| {
+            set.single().map_or_else(|| Step::Class(set), |c| Step::Literal(c.into()))
+        };
+        let step = if literal.fold {
+            Step::sequence(literal.sets().map(character))
+        } else {
+            Step::literal(&literal.text)
+        };
+        if literal.text.is_empty() {
+            step
+        } else {
+            self.token(step, || wording::literal(&literal.text))
+        }
+    }
+
+    fn step(&mut self, expr: &Expr, place: Place) -> Step {
+        let (grammar, shapes) = (self.grammar, self.shapes);
+        let (inner, apart) =
+            (Place { in_list: place.in_list, ..Place::default() }, Place::default());
+        match &expr.kind {
+            ExprKind::Literal(literal) => self.literal(literal),
+            ExprKind::List(literals) => {
+                let mut order: Vec<usize> = (0..literals.len()).collect();
+                order.sort_by_key(|&index| std::cmp::Reverse(literals[index].text.chars().count()));
+                Step::choice(order.into_iter().map(|index| {
+                    Step::sequence([
+                        self.literal(&literals[index]),
+                        self.record(place, Some(index)),
+                    ])
+                }))
+            }
+            ExprKind::Class(class) => {
+                self.token(Step::Class(class.0.clone()), || wording::pattern(&class.1))
+            }
+            ExprKind::Regex(regex) => {
+                let known = self.regexes.iter().position(|other| Rc::ptr_eq(other, regex));
+                self.regexes.extend(known.is_none().then(|| regex.clone()));
+                self.token(Step::Regex(known.unwrap_or(self.regexes.len() - 1)), || {
+                    wording::pattern(&regex.written)
+                })
+            }
+            ExprKind::Commit => Step::Commit,
+            ExprKind::Call(id) => match self.syncs.get(id) {
+                Some(&sync) if place.in_list => Step::call(*id).within(Region::Item(sync)),
+                _ => Step::call(*id),
+            },
+            ExprKind::Spacing(body) => self
+                .step(body, apart)
+                .within(Region::Spacing(self.wording(|| wording::spacing(grammar, body)))),
+            ExprKind::Optional(body) => {
+                Step::choice([self.step(body, place), self.record(place, None)])
+            }
+            ExprKind::Repeat { max: Some(0), .. } => Step::EMPTY,
+            ExprKind::Repeat { body, min, max } => {
+                let has_items =
+                    max.is_none() && body.references().into_iter().any(|id| self.holds_items[id]);
+                Step::Repeat {
+                    body: Box::new(self.step(body, Place { in_list: has_items, ..apart })),
+                    min: *min,
+                    max: *max,
+                    has_items,
+                }
+            }
+            ExprKind::And(body) => self
+                .step(body, apart)
+                .within(Region::And(self.wording(|| wording::operand(grammar, shapes, body)))),
+            ExprKind::Not(body) => {
+                let is_any = matches!(&body.bare().kind, ExprKind::Class(class) if class.0.complement().is_empty());
+                let name = self.wording(|| {
+                    if is_any { String::new() } else { wording::operand(grammar, shapes, body) }
+                });
+                self.step(body, apart).within(Region::Not(name))
+            }
+            ExprKind::Label(label, body) => self
+                .step(body, place)
+                .within(Region::Label(Tags::label(shapes.label_ids[&label.text]))),
+            ExprKind::Sequence(items) => {
+                let holder = place
+                    .records
+                    .and_then(|_| items.iter().position(|item| item.recorded_choice().is_some()));
+                Step::sequence(items.iter().enumerate().map(|(at, item)| {
+                    self.step(item, if Some(at) == holder { place } else { inner })
+                }))
+            }
+            ExprKind::Choice(alternatives) => {
+                Step::choice(alternatives.iter().enumerate().map(|(index, it)| {
+                    Step::sequence([self.step(&it.expr, inner), self.record(place, Some(index))])
+                }))
+            }
+            ExprKind::Push(body) => self.step(body, inner).within(Region::Push),
+            ExprKind::Stack(op) => Step::Stack(*op),
+            ExprKind::Test(hook, body) => {
+                let name = self.wording(|| wording::in_words(&grammar.hooks[*hook].item.name));
+                self.step(body, inner)
+                    .within(Region::Test(*hook as u16, name))
+                    .within(Region::Measure)
+            }
+            ExprKind::Scan(hook) => self.token(Step::Scan(*hook as u16), || {
+                wording::in_words(&grammar.hooks[*hook].item.name)
+            }),
+            ExprKind::Expansion(id, body) => {
+                let body = self.step(body, place);
+                self.named(*id, body)
+            }
+            ExprKind::Macro(..) | ExprKind::Parameter(_) | ExprKind::Invalid => Step::FAIL,
+        }
+    }
+}

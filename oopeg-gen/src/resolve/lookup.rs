@@ -1,0 +1,327 @@
+//! Finds what a name means: in its namespace, then through `using`, then outward.
+
+use super::namespaces::Status;
+use super::{Resolver, Scope};
+use crate::ast::{self, Word};
+use crate::files::Place;
+use crate::grammar::{NamespaceId, RuleId};
+use crate::report::nearest;
+
+/// After this many problems, misspellings get no more suggestions, which take a search each.
+const MOST_SUGGESTIONS: usize = 100;
+
+/// Each sort of declaration has names of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Sort {
+    Namespace,
+    Rule,
+    Tree,
+    Hook,
+}
+
+impl Sort {
+    const ALL: [Self; 4] = [Self::Namespace, Self::Rule, Self::Tree, Self::Hook];
+
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Namespace => "namespace",
+            Self::Rule => "rule",
+            Self::Tree => "tree-type",
+            Self::Hook => "hook",
+        }
+    }
+}
+
+/// Why a name means nothing.
+enum Miss<'a> {
+    /// The name, what it should be, and the namespace that was to hold it, if it is qualified.
+    Unknown(&'a Word, Sort, Option<NamespaceId>),
+    Ambiguous(&'a Word, Sort, [usize; 2]),
+    Template(&'a Word),
+    /// The cause has been reported elsewhere.
+    Reported,
+}
+
+type Found<'a> = Result<usize, Miss<'a>>;
+
+impl<'a> Resolver<'a> {
+    /// Looks a path up, and reports why if it means nothing.
+    pub(super) fn find(&mut self, sort: Sort, path: &'a ast::Path, scope: Scope) -> Option<usize> {
+        self.search(sort, &path.names, scope).map_err(|miss| self.explain(miss, scope)).ok()
+    }
+
+    /// Looks up a namespace that has contents.
+    pub(super) fn find_contents(&mut self, names: &'a [Word], scope: Scope) -> Option<NamespaceId> {
+        self.contents(names, scope).map_err(|miss| self.explain(miss, scope)).ok()
+    }
+
+    /// The rule that `_` stands for in a namespace, unless it is the default.
+    pub(super) fn spacing(&self, namespace: NamespaceId) -> Option<RuleId> {
+        self.outward(namespace)
+            .find_map(|space| self.spaces[space].members.get(&(Sort::Rule, "_")).copied())
+    }
+
+    fn outward(&self, namespace: NamespaceId) -> impl Iterator<Item = NamespaceId> {
+        std::iter::successors(Some(namespace), |&space| self.spaces[space].outer)
+    }
+
+    fn contents(&mut self, names: &'a [Word], scope: Scope) -> Found<'a> {
+        let space = self.search(Sort::Namespace, names, scope)?;
+        self.enter(space, &names[names.len() - 1])
+    }
+
+    fn enter(&mut self, space: NamespaceId, name: &'a Word) -> Found<'a> {
+        self.make(space);
+        match self.spaces[space].status {
+            Status::Ready => Ok(space),
+            Status::Template => Err(Miss::Template(name)),
+            Status::Broken => Err(Miss::Reported),
+            Status::Pending | Status::Making => Err(Miss::Unknown(name, Sort::Namespace, None)),
+        }
+    }
+
+    fn search(&mut self, sort: Sort, names: &'a [Word], scope: Scope) -> Found<'a> {
+        let sort_at = |index: usize| if index + 1 == names.len() { sort } else { Sort::Namespace };
+        let mut found = self.unqualified(sort_at(0), &names[0], scope)?;
+        for (index, name) in names.iter().enumerate().skip(1) {
+            let space = self.enter(found, &names[index - 1])?;
+            let member = self.spaces[space].members.get(&(sort_at(index), &name.text));
+            found = *member.ok_or(Miss::Unknown(name, sort_at(index), Some(space)))?;
+        }
+        Ok(found)
+    }
+
+    fn unqualified(&mut self, sort: Sort, name: &'a Word, scope: Scope) -> Found<'a> {
+        let mut doubtful = false;
+        for space in self.visible(scope) {
+            if let Some(found) = self.own(sort, name, space) {
+                return found;
+            }
+            let used = self.used(space);
+            doubtful |= used.contains(&None);
+            let members =
+                |used: NamespaceId| self.spaces[used].members.get(&(sort, &name.text)).copied();
+            let mut hits = used.into_iter().flatten().filter_map(members);
+            if let Some(first) = hits.next() {
+                return hits
+                    .find(|&hit| hit != first)
+                    .map_or(Ok(first), |second| Err(Miss::Ambiguous(name, sort, [first, second])));
+            }
+        }
+        Err(if doubtful { Miss::Reported } else { Miss::Unknown(name, sort, None) })
+    }
+
+    fn visible(&self, scope: Scope) -> Vec<NamespaceId> {
+        std::iter::once(scope.namespace)
+            .chain(scope.block)
+            .flat_map(|space| self.outward(space))
+            .collect()
+    }
+
+    /// A member, parameter or alias of one namespace.
+    fn own(&mut self, sort: Sort, name: &'a Word, space: NamespaceId) -> Option<Found<'a>> {
+        let (here, key) = (&self.spaces[space], (space, &*name.text));
+        if let Some(&member) = here.members.get(&(sort, key.1)) {
+            return Some(Ok(member));
+        }
+        let argument = here.arguments.get(key.1).copied().filter(|_| sort == Sort::Namespace);
+        let (path, scope) =
+            argument.or_else(|| Some((*here.aliases.get(key.1)?, self.scope_of(space))))?;
+        if self.following.contains(&key) {
+            return None;
+        }
+        self.following.push(key);
+        let mut found = self.search(sort, &path.names, scope).ok().map(Ok);
+        if found.is_none() && (argument.is_some() || !self.names_something(path, scope, sort)) {
+            found = Some(Err(Miss::Reported));
+        }
+        self.following.pop();
+        found
+    }
+
+    /// Whether a path is the name of something other than the sort that has been `tried`.
+    fn names_something(&mut self, path: &'a ast::Path, scope: Scope, tried: Sort) -> bool {
+        // Within a chain of aliases the outermost asks, or the work would multiply at each.
+        self.following.len() > 1
+            || Sort::ALL
+                .into_iter()
+                .any(|sort| sort != tried && self.search(sort, &path.names, scope).is_ok())
+    }
+
+    /// The namespaces that a namespace is `using`; `None` for each that is unknown.
+    fn used(&mut self, space: NamespaceId) -> Vec<Option<NamespaceId>> {
+        if self.spaces[space].used.is_none() {
+            // A `using` does not see those beside it.
+            self.spaces[space].used = Some(Vec::new());
+            let scope = self.scope_of(space);
+            let paths = self.spaces[space].usings.clone();
+            self.spaces[space].used =
+                Some(paths.iter().map(|path| self.find_contents(&path.names, scope)).collect());
+        }
+        self.spaces[space].used.clone().unwrap_or_default()
+    }
+
+    /// Reports every `using`, alias and argument that names nothing, whether it is needed or not.
+    pub(super) fn check_usings(&mut self) {
+        for space in 0..self.spaces.len() {
+            self.used(space);
+            for (path, scope) in self.spaces[space].arguments.clone().into_values() {
+                self.find_contents(&path.names, scope);
+            }
+            let scope = self.scope_of(space);
+            for (alias, path) in self.spaces[space].aliases.clone() {
+                self.following.push((space, alias));
+                if !self.names_something(path, scope, Sort::Rule) {
+                    self.find(Sort::Rule, path, scope);
+                }
+                self.following.pop();
+            }
+        }
+    }
+
+    /// Where something is declared.
+    pub(super) fn declared_at(&self, sort: Sort, id: usize) -> Place {
+        match sort {
+            Sort::Namespace => {
+                self.grammar.namespaces[id].path.last().map_or(Place::default(), |name| name.at)
+            }
+            Sort::Rule => self.grammar.rules[id].item.at,
+            Sort::Tree => self.grammar.trees[id].at,
+            Sort::Hook => self.grammar.hooks[id].item.at,
+        }
+    }
+
+    fn explain(&mut self, miss: Miss<'a>, scope: Scope) {
+        match miss {
+            Miss::Reported => {}
+            Miss::Unknown(name, ..) if self.lost.may_declare(&name.text) => {}
+            Miss::Unknown(name, sort, within) => self.unknown(name, sort, within, scope),
+            Miss::Template(name) => {
+                let help = format!(
+                    "make an instance with `namespace Name = {}<…>;` and use that",
+                    name.text
+                );
+                self.report
+                    .error(
+                        scope.place(name.at),
+                        format!("the namespace `{}` has parameters", name.text),
+                    )
+                    .help(help);
+            }
+            Miss::Ambiguous(name, sort, hits) => {
+                let [first, second] = hits.map(|hit| self.declared_at(sort, hit));
+                self.report
+                    .error(scope.place(name.at), format!("`{}` is ambiguous", name.text))
+                    .label(first, "one `using` brings this")
+                    .label(second, "another brings this")
+                    .help(format!(
+                        "qualify the name, or pick one with `using {0} = Namespace.{0};`",
+                        name.text
+                    ));
+            }
+        }
+    }
+
+    /// Reports a name that is not there, with the likeliest reason.
+    pub(super) fn unknown(
+        &mut self,
+        name: &Word,
+        sort: Sort,
+        within: Option<NamespaceId>,
+        scope: Scope,
+    ) {
+        let help = if self.report.len() < MOST_SUGGESTIONS {
+            self.advice(&name.text, sort, within, scope)
+        } else {
+            None
+        };
+        let help = help.unwrap_or_else(|| match sort {
+            Sort::Namespace => {
+                format!("declare it with `namespace {} {{ … }}`, or import its file", name.text)
+            }
+            Sort::Rule => {
+                format!("declare it with `{0} <- …;`, or write `'{0}'` for the text", name.text)
+            }
+            Sort::Tree => format!("declare it with `tree {};`", name.text),
+            Sort::Hook => format!("declare it with `extern {};`", name.text),
+        });
+        let inside = within.and_then(|space| self.grammar.namespaces[space].path.last());
+        let inside = inside.map_or(String::new(), |namespace| format!(" in `{}`", namespace.text));
+        self.report
+            .error(
+                scope.place(name.at),
+                format!("there is no {} `{}`{inside}", sort.noun(), name.text),
+            )
+            .help(help);
+    }
+
+    fn advice(
+        &self,
+        name: &str,
+        sort: Sort,
+        within: Option<NamespaceId>,
+        scope: Scope,
+    ) -> Option<String> {
+        let mut spaces = within.map_or_else(|| self.visible(scope), |space| vec![space]);
+        let used = spaces
+            .iter()
+            .filter(|_| within.is_none())
+            .flat_map(|&space| self.spaces[space].used.iter().flatten().flatten());
+        spaces.extend(used.copied().collect::<Vec<_>>());
+        let members = || spaces.iter().flat_map(|&space| self.spaces[space].members.keys());
+
+        if let Some((other, _)) =
+            members().find(|(other, member)| *member == name && *other != sort)
+        {
+            let usage = match other {
+                Sort::Hook => format!("; call it as `@{name}`"),
+                Sort::Tree if sort == Sort::Rule => {
+                    format!("; to match one, add a rule such as `{name} = A / B;`")
+                }
+                _ => String::new(),
+            };
+            return Some(format!("`{name}` is a {}, not a {}{usage}", other.noun(), sort.noun()));
+        }
+        if let Some(space) = (0..self.spaces.len())
+            .find(|&space| self.spaces[space].members.contains_key(&(sort, name)))
+        {
+            let path: Vec<&str> = self.grammar.namespaces[space]
+                .path
+                .iter()
+                .map(|name| &*name.text)
+                .chain([name])
+                .collect();
+            return Some(format!("did you mean `{}`?", path.join(".")));
+        }
+        let inline =
+            self.grammar.rules.iter().find(|rule| sort == Sort::Rule && rule.item.name == name);
+        if let Some(owner) = inline.and_then(|rule| rule.owner) {
+            let owner = &self.grammar.rules[owner].item.name;
+            return Some(format!(
+                "`{name}` is an inline rule, visible only inside `{owner}`; declare it on its own to share it"
+            ));
+        }
+        let forms =
+            super::exprs::FORMS.iter().map(|(name, _)| *name).filter(|_| sort == Sort::Hook);
+        let candidates =
+            members().filter(|(other, _)| *other == sort).map(|(_, name)| *name).chain(forms);
+        let builtin = pest_builtin(name)
+            .filter(|_| sort == Sort::Rule)
+            .map(|ours| format!("for pest's `{name}`, write {ours}"));
+        builtin.or_else(|| Some(format!("did you mean `{}`?", nearest(name, candidates)?)))
+    }
+}
+
+fn pest_builtin(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "ANY" => "`.`",
+        "SOI" | "EOI" => "nothing: `parse` always matches the whole input",
+        "NEWLINE" => "`('\\r\\n' / [\\r\\n])`",
+        "WHITESPACE" => "`_`",
+        "ASCII_DIGIT" => "`[0-9]`",
+        "ASCII_HEX_DIGIT" => "`[0-9a-fA-F]`",
+        "ASCII_ALPHA" => "`[a-zA-Z]`",
+        "ASCII_ALPHANUMERIC" => "`[a-zA-Z0-9]`",
+        _ => return None,
+    })
+}

@@ -1,0 +1,109 @@
+//! Turns the declarations of all files into one [`Grammar`].
+//!
+//! Afterwards instances are made, names are indices and edits are applied; once
+//! [`macros::expand`] has run, no macro is left either. What cannot be resolved is
+//! reported and becomes `ExprKind::Invalid`, so later checks still run without
+//! repeating the complaint.
+
+mod attributes;
+mod choices;
+mod declare;
+mod edits;
+mod exprs;
+mod lookup;
+pub(crate) mod macros;
+mod namespaces;
+mod regex;
+pub(crate) mod terminals;
+
+pub(crate) use exprs::FORMS;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::ast;
+use crate::files::{Files, OriginId, Place};
+use crate::grammar::{Expr, Grammar, NamespaceId, Regex, RuleId, RuleKind};
+use crate::load::{Lost, Syntax};
+use crate::report::Report;
+use namespaces::{Block, Space};
+
+struct Resolver<'a> {
+    files: &'a mut Files,
+    report: &'a mut Report,
+    lost: &'a Lost,
+    blocks: Vec<Block<'a>>,
+    spaces: Vec<Space<'a>>,
+    /// Each instance or copy, its source, and its rank among the declarations.
+    copies: Vec<(NamespaceId, NamespaceId, usize)>,
+    /// The aliases being followed, so that one does not find itself.
+    following: Vec<(NamespaceId, &'a str)>,
+    /// The inline rules of each declaration, by name.
+    inlines: HashMap<RuleId, HashMap<&'a str, RuleId>>,
+    /// Each use of a rule by name, with the namespace that it is in.
+    uses: Vec<(RuleId, Place, NamespaceId)>,
+    regexes: HashMap<&'a str, Option<Rc<Regex>>>,
+    grammar: Grammar,
+}
+
+/// Where text is written, which decides what its names mean.
+#[derive(Clone, Copy)]
+struct Scope {
+    namespace: NamespaceId,
+    /// In a `modify` block, the namespace that the block stands in.
+    block: Option<NamespaceId>,
+    origin: Option<OriginId>,
+}
+
+impl Scope {
+    fn place(self, at: Place) -> Place {
+        Place { origin: self.origin, ..at }
+    }
+}
+
+/// A declaration, and its rank in the order in which edits apply.
+#[derive(Clone, Copy)]
+struct Ranked<'a> {
+    declaration: &'a ast::Declaration,
+    rank: usize,
+}
+
+pub(crate) fn resolve(syntax: &Syntax, files: &mut Files, report: &mut Report) -> Grammar {
+    let mut resolver = Resolver {
+        files,
+        report,
+        lost: &syntax.lost,
+        blocks: Vec::new(),
+        spaces: Vec::new(),
+        copies: Vec::new(),
+        following: Vec::new(),
+        inlines: HashMap::new(),
+        uses: Vec::new(),
+        regexes: HashMap::new(),
+        grammar: Grammar::default(),
+    };
+    if !resolver.build_namespaces(&syntax.declarations) {
+        return Grammar::default();
+    }
+    let modifications = resolver.modifications();
+    let Some(rules) = resolver.declare_members(&modifications) else { return Grammar::default() };
+    resolver.check_usings();
+    for (id, (declaration, rule, scope)) in rules.into_iter().enumerate() {
+        resolver.define(id, &declaration.meta, rule, scope);
+    }
+    for (body, scope) in modifications {
+        body.iter().for_each(|declaration| resolver.edit(declaration, scope));
+    }
+    resolver.check_privacy();
+    drop_orphans(&mut resolver.grammar);
+    resolver.grammar
+}
+
+/// Disables the inline rules whose last use an edit has removed.
+fn drop_orphans(grammar: &mut Grammar) {
+    let declared = (0..grammar.rules.len()).filter(|&id| grammar.rules[id].owner.is_none());
+    let used = grammar.references().reachable(declared);
+    for (rule, _) in grammar.rules.iter_mut().zip(used).filter(|&(_, used)| !used) {
+        (rule.kind, rule.body) = (RuleKind::Macro, Expr::invalid(rule.body.at));
+    }
+}

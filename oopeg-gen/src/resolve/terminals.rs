@@ -1,0 +1,220 @@
+//! Decodes literals and classes, reporting bad escapes and ranges.
+
+use regex_syntax::hir::{Class, HirKind};
+
+use crate::ast::Word;
+use crate::charset::CharSet;
+use crate::files::Place;
+use crate::report::Report;
+
+/// Walks the text between the delimiters of a terminal.
+struct Cursor<'a> {
+    word: &'a Word,
+    at: usize,
+    report: &'a mut Report,
+}
+
+/// What one item of a class stands for. A code may be a surrogate.
+enum Member {
+    Code(u32),
+    Set(CharSet),
+}
+
+/// The text of a quoted literal.
+pub(crate) fn unquote(word: &Word, report: &mut Report) -> Option<String> {
+    let mut cursor = Cursor { word, at: 1, report };
+    let mut text = Some(String::new());
+    while !cursor.rest().is_empty() {
+        let start = cursor.at;
+        let c = cursor.code().and_then(|code| {
+            let help = "write the character's code point, as in `\\u{1F600}`";
+            char::from_u32(code)
+                .or_else(|| cursor.error(start, "a surrogate is not a character", help))
+        });
+        text = text.zip(c).map(|(mut text, c)| {
+            text.push(c);
+            text
+        });
+    }
+    text
+}
+
+/// The characters of a class.
+pub(super) fn class(word: &Word, fold: bool, report: &mut Report) -> Option<CharSet> {
+    let mut cursor = Cursor { word, at: 1, report };
+    let negated = cursor.eat("^");
+    if cursor.rest().is_empty() {
+        cursor.at = word.text.len();
+        return cursor.error(
+            0,
+            "this class is empty",
+            "write `.` for any character, and `\\]` for a bracket",
+        );
+    }
+    let (mut ranges, mut sound) = (Vec::new(), true);
+    while !cursor.rest().is_empty() {
+        match cursor.range() {
+            Some(set) => ranges.extend(set.ranges()),
+            None => sound = false,
+        }
+    }
+    let set = CharSet::of(ranges);
+    let set = if fold { set.folded() } else { set };
+    sound.then(|| if negated { set.complement() } else { set })
+}
+
+impl<'a> Cursor<'a> {
+    fn rest(&self) -> &'a str {
+        self.word.text.get(self.at..self.word.text.len() - 1).unwrap_or_default()
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    fn next(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|c| self.at += c.len_utf8())
+    }
+
+    fn since(&self, start: usize) -> Place {
+        self.word.at.part(start, self.at)
+    }
+
+    fn error<T>(
+        &mut self,
+        start: usize,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Option<T> {
+        let at = self.since(start);
+        self.report.error(at, message).help(help);
+        None
+    }
+
+    /// One item of a class, or a range of two.
+    fn range(&mut self) -> Option<CharSet> {
+        let start = self.at;
+        let low = self.member();
+        if self.rest() == "-" || !self.eat("-") {
+            return Some(match low? {
+                Member::Code(code) => span_of(code, code),
+                Member::Set(set) => set,
+            });
+        }
+        let high = self.member();
+        match (low?, high?) {
+            (Member::Code(low), Member::Code(high)) if low <= high => Some(span_of(low, high)),
+            (Member::Code(_), Member::Code(_)) => {
+                let help = "put the lower character first, or write `\\-` for a hyphen";
+                self.error(start, "this range runs backward", help)
+            }
+            _ => self.error(
+                start,
+                "a range needs a single character at each end",
+                "write `\\-` for a hyphen",
+            ),
+        }
+    }
+
+    fn member(&mut self) -> Option<Member> {
+        let start = self.at;
+        let pattern = if self.eat("\\c") {
+            let name: String = (0..2).filter_map(|_| self.next()).collect();
+            format!("\\p{{gc={name}}}")
+        } else if self.eat("\\p{") || self.eat("\\P{") {
+            while self.next().is_some_and(|c| c != '}') {}
+            self.word.text[start..self.at].to_owned()
+        } else {
+            return self.code().map(Member::Code);
+        };
+        // Surrogates are a category, but not characters.
+        if pattern == "\\p{gc=Cs}" {
+            return Some(Member::Set(CharSet::default()));
+        }
+        match regex_syntax::parse(&pattern).map(|hir| hir.into_kind()) {
+            Ok(HirKind::Class(Class::Unicode(class))) => Some(Member::Set(CharSet::from(&class))),
+            Ok(HirKind::Literal(literal)) => Some(Member::Set(CharSet::of(
+                String::from_utf8_lossy(&literal.0).chars().map(|c| (c, c)),
+            ))),
+            _ => {
+                let message = format!(
+                    "`{}` is no Unicode category or property",
+                    &self.word.text[start..self.at]
+                );
+                self.error(
+                    start,
+                    message,
+                    "write a category as in `\\cLu`, or a property as in `\\p{XID_Start}`",
+                )
+            }
+        }
+    }
+
+    /// A character or an escape.
+    fn code(&mut self) -> Option<u32> {
+        let start = self.at;
+        let c = self.next()?;
+        if c != '\\' {
+            return Some(c.into());
+        }
+        match self.next()? {
+            'a' => Some(0x07),
+            'b' => Some(0x08),
+            'e' => Some(0x1B),
+            'f' => Some(0x0C),
+            'n' => Some(0x0A),
+            'r' => Some(0x0D),
+            't' => Some(0x09),
+            'v' => Some(0x0B),
+            '0' => Some(0),
+            'x' => self.hex(start, 2..=2, ""),
+            'u' if self.eat("{") => self.hex(start, 1..=8, "}"),
+            'u' => self.hex(start, 4..=4, ""),
+            c if c.is_ascii_punctuation() => Some(c.into()),
+            c => {
+                let help = match c {
+                    'd' => "write `[0-9]` for a digit",
+                    'w' => "write `[A-Za-z0-9_]` for a word character",
+                    's' => "write `[ \\t\\r\\n]` for white space, or `_` to skip it",
+                    'c' | 'p' | 'P' => {
+                        "categories and properties stand in a class: `[\\cLu]`, `[\\p{XID_Start}]`"
+                    }
+                    _ => "write `\\\\` for a backslash",
+                };
+                self.error(start, format!("unknown escape `\\{c}`"), help)
+            }
+        }
+    }
+
+    fn hex(
+        &mut self,
+        start: usize,
+        lengths: std::ops::RangeInclusive<usize>,
+        close: &str,
+    ) -> Option<u32> {
+        let rest = self.rest();
+        let digits =
+            &rest[..rest.bytes().take(*lengths.end()).take_while(u8::is_ascii_hexdigit).count()];
+        self.at += digits.len();
+        let closed = self.eat(close);
+        match u32::from_str_radix(digits, 16) {
+            Ok(code) if closed && lengths.contains(&digits.len()) && code <= char::MAX.into() => {
+                Some(code)
+            }
+            _ => self.error(
+                start,
+                "this escape is no code point",
+                "write `\\xHH`, `\\uHHHH` or `\\u{H…}`, up to 10FFFF",
+            ),
+        }
+    }
+}
+
+/// The characters from one code point to another, either of which may be a surrogate.
+fn span_of(low: u32, high: u32) -> CharSet {
+    let low = char::from_u32(low).unwrap_or('\u{E000}');
+    let high = char::from_u32(high).unwrap_or('\u{D7FF}');
+    CharSet::of((low <= high).then_some((low, high)))
+}

@@ -1,0 +1,97 @@
+//! The ways into a parser, and the private code behind them.
+
+use askama::Template;
+
+use crate::Prelude;
+
+/// The functions of a rule that a parse can start from.
+#[derive(Template)]
+#[template(path = "entry.rs.jinja", escape = "none")]
+pub struct Entry<'a> {
+    /// The names in its module.
+    pub prelude: &'a Prelude,
+    /// The type that has the functions.
+    pub name: &'a str,
+    /// The doc comment of that type, if it is a unit struct to be declared here.
+    pub unit_docs: Option<String>,
+    /// The type that a parse gives.
+    pub output: String,
+    /// The path of `NodeKind`.
+    pub kinds: String,
+    /// The path of `Hooks`, if the rule reaches one.
+    pub hooks: Option<String>,
+}
+
+/// The enum of the kinds of node.
+#[derive(Template)]
+#[template(path = "kinds.rs.jinja", escape = "none")]
+pub struct Kinds<'a> {
+    /// Its name.
+    pub name: &'a str,
+    /// Each variant, and the qualified name of its rule.
+    pub variants: &'a [(String, String)],
+}
+
+/// A hook.
+pub struct HookMethod {
+    /// Its doc comment.
+    pub docs: String,
+    /// Its name.
+    pub name: String,
+    /// Whether it is a terminal rather than a test.
+    pub scans: bool,
+}
+
+/// The `Hooks` trait.
+#[derive(Template)]
+#[template(path = "hooks.rs.jinja", escape = "none")]
+pub struct Hooks<'a> {
+    /// The names in its module.
+    pub prelude: &'a Prelude,
+    /// Its name.
+    pub name: &'a str,
+    /// Its methods.
+    pub methods: &'a [HookMethod],
+}
+
+/// How a type is built from a record of the tape.
+#[derive(Template)]
+#[template(path = "builder.rs.jinja", escape = "none")]
+pub struct Builder {
+    /// The path of the type.
+    pub ty: String,
+    /// The range of its tags.
+    pub tags: String,
+    /// For a struct, each field and the expression that builds it.
+    pub fields: Option<Vec<(String, String)>>,
+    /// For an enum, each variant and the range of its tags.
+    pub variants: Vec<(String, String)>,
+}
+
+/// Static tables.
+#[derive(Template)]
+#[template(path = "tables.rs.jinja", escape = "none")]
+pub struct Tables {
+    /// The name, item type and items of each.
+    pub arrays: Vec<(String, &'static str, Vec<String>)>,
+}
+
+/// The module that users do not look into.
+#[derive(Template)]
+#[template(path = "private.rs.jinja", escape = "none")]
+pub struct Private<'a> {
+    /// The enum of the kinds of node.
+    pub kinds: &'a Kinds<'a>,
+    /// The `Hooks` trait, if there are hooks.
+    pub hooks: Option<&'a Hooks<'a>>,
+    /// For each entry rule: its type, its output, its first instruction and the code that runs it.
+    pub entries: Vec<(String, String, u32, String)>,
+    /// The builders and `Node` implementations, rendered.
+    pub items: Vec<String>,
+    /// The functions that take visitors through other types, rendered.
+    pub passages: Vec<String>,
+    /// The compiled rules.
+    pub rules: String,
+    /// The tables of the engine's program.
+    pub tables: Tables,
+}
