@@ -1,0 +1,97 @@
+//! The `oopeg` command.
+
+mod formats;
+mod generate;
+mod parse;
+mod terminal;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+use oopeg_gen::Config;
+use terminal::Failure;
+
+/// Checks, runs and generates parsers from OOPEG grammars.
+///
+/// Exits with 0 on success, 1 when an input is rejected or a check fails, and 2 for a bad
+/// grammar or call.
+#[derive(Parser)]
+#[command(name = "oopeg", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Reports the errors and warnings of grammars
+    Check(Check),
+    /// Runs a grammar on inputs, with no compilation
+    Parse(parse::Parse),
+    /// Writes the Rust module of a grammar, or a whole crate
+    Generate(generate::Generate),
+    /// Prints a modular grammar as one plain grammar that parses identically
+    Expand(Expand),
+}
+
+/// How a grammar's files are found.
+#[derive(Args)]
+struct Search {
+    /// A folder in which `import` looks, after that of the importing file; may be repeated
+    #[arg(short = 'I', long, value_name = "DIR")]
+    search_path: Vec<PathBuf>,
+}
+
+impl Search {
+    fn config(&self) -> Config {
+        self.search_path.iter().fold(Config::new(), Config::search_path)
+    }
+}
+
+#[derive(Args)]
+struct Check {
+    /// The grammars, each checked on its own
+    #[arg(required = true, value_name = "GRAMMAR")]
+    grammars: Vec<PathBuf>,
+    /// Exit with 1 if there is a warning
+    #[arg(long)]
+    deny_warnings: bool,
+    #[command(flatten)]
+    search: Search,
+}
+
+#[derive(Args)]
+struct Expand {
+    /// The grammar file
+    grammar: PathBuf,
+    #[command(flatten)]
+    search: Search,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Check(check) => check.run(),
+        Command::Parse(parse) => parse.run(),
+        Command::Generate(generate) => generate.run(),
+        Command::Expand(expand) => expand.run(),
+    };
+    outcome.map_or_else(Failure::exit_code, |()| ExitCode::SUCCESS)
+}
+
+impl Check {
+    fn run(&self) -> Result<(), Failure> {
+        terminal::worst(self.grammars.iter().map(|grammar| {
+            let warnings = self.search.config().check(grammar)?;
+            terminal::diagnostics(&warnings);
+            if self.deny_warnings && !warnings.is_empty() { Err(Failure::Rejected) } else { Ok(()) }
+        }))
+    }
+}
+
+impl Expand {
+    fn run(&self) -> Result<(), Failure> {
+        let text = self.search.config().expand(&self.grammar)?;
+        terminal::results(|out| out.write_all(text.as_bytes()))
+    }
+}
