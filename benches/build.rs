@@ -1,0 +1,43 @@
+//! Generates the parsers that exist only for the benchmark.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::Path;
+
+use oopeg_gen::Config;
+use oopeg_gen::internal::{Pass, write_if_changed};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out_dir = std::env::var("OUT_DIR")?;
+    oopeg_gen::compile("grammars/naive.peg")?;
+    lalrpop::Configuration::new()
+        .set_in_dir("grammars")
+        .set_out_dir(&out_dir)
+        .emit_rerun_directives(true)
+        .process()?;
+    if cfg!(feature = "passes") {
+        variants("json", Path::new(&out_dir))?;
+        if cfg!(feature = "java") {
+            variants("java", Path::new(&out_dir))?;
+        }
+    }
+    Ok(())
+}
+
+/// Generates an example's parser with each pass off alone and with all off, and lists them in a
+/// call of `variants!`.
+fn variants(example: &str, out_dir: &Path) -> Result<(), Box<dyn Error>> {
+    let each_off = Pass::ALL.into_iter().map(|off| {
+        let others = Pass::ALL.into_iter().filter(|&pass| pass != off).collect();
+        (format!("no_{off:?}").to_lowercase(), others)
+    });
+    let mut list = String::new();
+    for (variant, passes) in each_off.chain([("none".to_owned(), Vec::new())]) {
+        let name = format!("{example}_{variant}");
+        let grammar = format!("../examples/{example}/{example}.peg");
+        Config::new().passes(&passes).name(&name).compile(grammar)?;
+        writeln!(list, "    {variant} {name:?}")?;
+    }
+    let path = out_dir.join(format!("{example}_variants.rs"));
+    Ok(write_if_changed(&path, &format!("variants! {{\n{list}}}\n"))?)
+}

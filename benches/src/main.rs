@@ -1,0 +1,89 @@
+//! Times OOPEG's parsers beside their peers, in turn and in one process.
+//!
+//! `cargo run --release -- --help` lists the sections and options.
+
+mod heap;
+mod inputs;
+mod json;
+mod memory;
+mod options;
+#[cfg(feature = "passes")]
+mod passes;
+mod race;
+mod report;
+mod small;
+mod suite;
+
+use std::process::ExitCode;
+
+use options::{Options, USAGE};
+use report::Report;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+type Section = (&'static str, fn(&Options, &mut Report) -> Result);
+
+const SECTIONS: &[Section] = &[
+    ("json", json::run),
+    ("small", small::run),
+    ("memory", memory::run),
+    #[cfg(feature = "passes")]
+    ("passes", passes::run),
+];
+
+fn main() -> ExitCode {
+    let outcome =
+        Options::parse(std::env::args().skip(1)).and_then(|options| match &options.case {
+            _ if options.help => {
+                println!("{USAGE}");
+                Ok(())
+            }
+            Some(case) => repeat(case, &options),
+            None => run(&options),
+        });
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Runs the chosen sections. One that lacks its inputs does not stop the others.
+fn run(options: &Options) -> Result {
+    let sections: Vec<&Section> = match &options.sections[..] {
+        [] => SECTIONS.iter().filter(|(name, _)| *name != "passes").collect(),
+        names => names.iter().map(|name| section(name)).collect::<Result<_>>()?,
+    };
+    if cfg!(debug_assertions) {
+        eprintln!("warning: these are the times of a debug build; add `--release`");
+    }
+    let mut report = Report::default();
+    let mut failed = Vec::new();
+    for (name, run) in sections {
+        if let Err(error) = run(options, &mut report) {
+            eprintln!("\nerror: {error}");
+            failed.push(*name);
+        }
+    }
+    report.print_summary();
+    match failed.is_empty() {
+        true => Ok(()),
+        false => Err(format!("these sections did not finish: {}", failed.join(", ")).into()),
+    }
+}
+
+fn section(name: &str) -> Result<&'static Section> {
+    let section = SECTIONS.iter().find(|section| section.0 == name);
+    Ok(section.ok_or_else(|| format!("this build has no section `{name}`\n\n{USAGE}"))?)
+}
+
+fn repeat(case: &str, options: &Options) -> Result {
+    let (section, name) = case.split_once('/').unwrap_or((case, ""));
+    let suite = match section {
+        "json" => json::suite(options)?,
+        "small" => small::suite(options)?,
+        _ => return Err(format!("this build has no cases in `{section}`\n\n{USAGE}").into()),
+    };
+    suite.repeat(name, options.times)
+}

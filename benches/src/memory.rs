@@ -1,0 +1,48 @@
+//! Memory: the heap and the memo on Java, and how the costs per byte change as one input grows.
+
+use crate::inputs::{Input, Workload};
+use crate::race::{Case, Output, race};
+use crate::report::{Report, Table, Target};
+use crate::suite::heap_per_byte;
+use crate::{Options, Result, json};
+
+pub fn run(options: &Options, report: &mut Report) -> Result {
+    let mut table =
+        Table::new(["per byte, typed tree", "1×", "10×", "growth", "target", "verdict"]);
+    for workload in json::workloads(options)? {
+        let input = &workload.inputs[0];
+        let array = |copies| format!("[{}]", vec![&*input.text; copies].join(","));
+        let texts = [1, 10].map(|copies| Input { path: input.path.clone(), text: array(copies) });
+        let case = Case::new("typed", |text| example_json::Start::parse(text).accepted());
+        growth(case, texts.map(Workload::single), options, report, &mut table)?;
+    }
+    table.print("One input, grown tenfold");
+    Ok(())
+}
+
+/// Adds the rows for the time and the peak heap of a small input and a large one.
+fn growth(
+    case: Case,
+    sizes: [Workload; 2],
+    options: &Options,
+    report: &mut Report,
+    table: &mut Table,
+) -> Result {
+    let mut cases = [case];
+    let (mut time, mut heap) = ([f64::INFINITY; 2], [0.0; 2]);
+    for _ in 0..options.rounds {
+        for (workload, best) in sizes.iter().zip(&mut time) {
+            let seconds = race(&mut cases, &workload.inputs, 2)?[0];
+            *best = best.min(seconds * 1e9 / workload.bytes() as f64);
+        }
+    }
+    for (workload, heap) in sizes.iter().zip(&mut heap) {
+        *heap = heap_per_byte(&mut cases[0], workload)?;
+    }
+    for (unit, [small, large]) in [("ns", time), ("bytes of heap", heap)] {
+        let verdict = report.judge(large / small, Target::AtMost(1.2), "×");
+        let cells = [format!("{small:.2}"), format!("{large:.2}")].into_iter().chain(verdict);
+        table.row(format!("{}, {unit}", sizes[0].name), cells);
+    }
+    Ok(())
+}
