@@ -16,6 +16,7 @@
 //! assert!(matches!(called, Stmt::ExpressionStatement(_)));
 //! ```
 
+pub mod batch;
 mod scopes;
 
 pub use c::*;

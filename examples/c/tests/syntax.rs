@@ -57,8 +57,9 @@ int f(@...);
 struct @;
 enum e { @};
 int a = @;
-int a = 08@;
+int a = 0@8;
 int a = 1@x;
+typedef int T; int a = @T;
 int a = '@';
 @#include <stdio.h>
 int a; @/* open
