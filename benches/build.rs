@@ -16,17 +16,17 @@ fn main() -> Result<(), Box<dyn Error>> {
         .emit_rerun_directives(true)
         .process()?;
     if cfg!(feature = "passes") {
-        variants("json", Path::new(&out_dir))?;
+        variants("json", "Start", Path::new(&out_dir))?;
         if cfg!(feature = "java") {
-            variants("java", Path::new(&out_dir))?;
+            variants("java", "java::Start", Path::new(&out_dir))?;
         }
     }
     Ok(())
 }
 
 /// Generates an example's parser with each pass off alone and with all off, and lists them in a
-/// call of `variants!`.
-fn variants(example: &str, out_dir: &Path) -> Result<(), Box<dyn Error>> {
+/// call of `variants!`. `start` is the path of the start rule in the generated module.
+fn variants(example: &str, start: &str, out_dir: &Path) -> Result<(), Box<dyn Error>> {
     let each_off = Pass::ALL.into_iter().map(|off| {
         let others = Pass::ALL.into_iter().filter(|&pass| pass != off).collect();
         (format!("no_{off:?}").to_lowercase(), others)
@@ -36,7 +36,7 @@ fn variants(example: &str, out_dir: &Path) -> Result<(), Box<dyn Error>> {
         let name = format!("{example}_{variant}");
         let grammar = format!("../examples/{example}/{example}.peg");
         Config::new().passes(&passes).name(&name).compile(grammar)?;
-        writeln!(list, "    {variant} {name:?}")?;
+        writeln!(list, "    {variant} {name:?} {variant}::{start},")?;
     }
     let path = out_dir.join(format!("{example}_variants.rs"));
     Ok(write_if_changed(&path, &format!("variants! {{\n{list}}}\n"))?)

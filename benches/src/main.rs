@@ -2,8 +2,12 @@
 //!
 //! `cargo run --release -- --help` lists the sections and options.
 
+#[cfg(feature = "c")]
+mod c;
 mod heap;
 mod inputs;
+#[cfg(feature = "java")]
+mod java;
 mod json;
 mod memory;
 mod options;
@@ -24,6 +28,10 @@ type Section = (&'static str, fn(&Options, &mut Report) -> Result);
 
 const SECTIONS: &[Section] = &[
     ("json", json::run),
+    #[cfg(feature = "java")]
+    ("java", java::run),
+    #[cfg(feature = "c")]
+    ("c", c::run),
     ("small", small::run),
     ("memory", memory::run),
     #[cfg(feature = "passes")]
@@ -82,6 +90,10 @@ fn repeat(case: &str, options: &Options) -> Result {
     let (section, name) = case.split_once('/').unwrap_or((case, ""));
     let suite = match section {
         "json" => json::suite(options)?,
+        #[cfg(feature = "java")]
+        "java" => java::suite(options)?,
+        #[cfg(feature = "c")]
+        "c" => c::suite(options)?,
         "small" => small::suite(options)?,
         _ => return Err(format!("this build has no cases in `{section}`\n\n{USAGE}").into()),
     };

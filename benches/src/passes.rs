@@ -18,13 +18,13 @@ macro_rules! cases {
 
 /// Takes the build script's list of parsers, and defines `cases`.
 macro_rules! variants {
-    ($($variant:ident $grammar:literal)*) => {
+    ($($variant:ident $grammar:literal $start:ty,)*) => {
         $(mod $variant {
             oopeg_runtime::include_grammar!($grammar);
         })*
 
         pub fn cases() -> Vec<[Case; 2]> {
-            vec![$(cases!(stringify!($variant).replace('_', " "), $variant::Start)),*]
+            vec![$(cases!(stringify!($variant).replace('_', " "), $start)),*]
         }
     };
 }

@@ -28,6 +28,12 @@ impl Case {
         Self { name: name.into(), counted: true, parse: Box::new(parse) }
     }
 
+    /// Marks a parser that allocates through C.
+    #[cfg(feature = "java")]
+    pub fn uncounted(self) -> Self {
+        Self { counted: false, ..self }
+    }
+
     /// Parses each input once. A rejection is an error, since giving up early would look fast.
     pub fn run(&mut self, inputs: &[Input]) -> Result {
         match inputs.iter().find(|input| !(self.parse)(black_box(&input.text))) {

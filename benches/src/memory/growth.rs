@@ -1,4 +1,4 @@
-//! Memory: the heap and the memo on Java, and how the costs per byte change as one input grows.
+//! How time and peak heap per byte change when one input grows tenfold.
 
 use crate::inputs::{Input, Workload};
 use crate::race::{Case, Output, race};
@@ -16,8 +16,21 @@ pub fn run(options: &Options, report: &mut Report) -> Result {
         let case = Case::new("typed", |text| example_json::Start::parse(text).accepted());
         growth(case, texts.map(Workload::single), options, report, &mut table)?;
     }
+    #[cfg(feature = "java")]
+    growth(crate::java::typed(), java_sizes(options)?, options, report, &mut table)?;
     table.print("One input, grown tenfold");
     Ok(())
+}
+
+/// A large class once and ten times over, without the lines that may only start a file.
+#[cfg(feature = "java")]
+fn java_sizes(options: &Options) -> Result<[Workload; 2]> {
+    let path = options.corpora.join("jdk/java.base/java/util/Collections.java");
+    let Input { path, text } = Input::read(path)?;
+    let is_header = |line: &&str| line.starts_with("package ") || line.starts_with("import ");
+    let class: String = text.split_inclusive('\n').filter(|line| !is_header(line)).collect();
+    let input = |copies| Input { path: path.clone(), text: class.repeat(copies) };
+    Ok([1, 10].map(input).map(Workload::single))
 }
 
 /// Adds the rows for the time and the peak heap of a small input and a large one.

@@ -1,0 +1,73 @@
+//! Java: the module `java.base` of the JDK, beside tree-sitter.
+
+use std::path::Path;
+
+use example_java::Start;
+use oopeg_runtime::engine::Grammar;
+
+use crate::inputs::{self, Workload};
+use crate::race::{Case, Output};
+use crate::report::Report;
+use crate::suite::{Ratio, Suite};
+use crate::{Options, Result};
+
+pub const ADVICE: &str = "run scripts/java_corpus.py, or give `--corpora DIR`";
+
+const RATIOS: &[Ratio] = &[
+    Ratio::at_least("typed", "tree-sitter", 10.0),
+    Ratio::at_least("recognize", "tree-sitter", 20.0),
+    Ratio::at_least("engine", "tree-sitter", 1.0),
+];
+
+/// Leaves out the files in which tree-sitter finds errors, as its recovery would slow it.
+pub fn run(options: &Options, report: &mut Report) -> Result {
+    let mut suite = suite(options)?;
+    let (inputs, mut peer) = (&mut suite.workloads[0].inputs, tree_sitter()?);
+    let found = inputs.len();
+    inputs.retain(|input| {
+        peer.parse(&input.text, None).is_some_and(|tree| !tree.root_node().has_error())
+    });
+    match found - inputs.len() {
+        0 => {}
+        all if all == found => return Err("tree-sitter finds errors in every file".into()),
+        some => println!("\nLeft out, because tree-sitter finds errors in them: {some} files."),
+    }
+    suite.run("Java", RATIOS, options, report)
+}
+
+pub fn suite(options: &Options) -> Result<Suite> {
+    let workloads = vec![workload(options)?];
+    let (grammar, mut peer) = (load()?, tree_sitter()?);
+    let engine = move |text: &str| {
+        grammar.parser("Start").is_ok_and(|mut parser| parser.parse_flat(text).accepted())
+    };
+    let cases = vec![
+        typed(),
+        Case::new("flat", |text| Start::parse_flat(text).accepted()),
+        Case::new("recognize", |text| Start::recognize(text).accepted()),
+        Case::new("engine", engine),
+        Case::new("tree-sitter", move |text| peer.parse(text, None).accepted()).uncounted(),
+    ];
+    Ok(Suite { workloads, cases })
+}
+
+pub fn typed() -> Case {
+    Case::new("typed", |text| Start::parse(text).accepted())
+}
+
+pub fn workload(options: &Options) -> Result<Workload> {
+    let inputs = inputs::read(&options.corpora.join("jdk/java.base"), "java", options, ADVICE)?;
+    Ok(Workload { name: "java.base".into(), inputs })
+}
+
+fn load() -> Result<Grammar> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/java/java.peg");
+    Ok(oopeg_gen::Config::new().load(path)?)
+}
+
+/// One parser serves all files.
+fn tree_sitter() -> Result<tree_sitter::Parser> {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&tree_sitter_java::LANGUAGE.into())?;
+    Ok(parser)
+}
