@@ -256,8 +256,8 @@ impl Config {
             self.types.check()?;
             let code = emit::emit(
                 &checked,
-                &checked.plan(false, &self.passes).0,
-                &checked.program(true, &self.passes),
+                &checked.plan(pipeline::Target::Rust, false, &self.passes).0,
+                &checked.program(pipeline::Target::Rust, true, &self.passes),
                 &self.types,
             )?;
             Ok(Generated { code, warnings: checked.warnings })

@@ -32,5 +32,7 @@ pub fn generate_str(config: &Config, grammar: &str) -> Result<Generated, Error> 
 
 /// Those of the passes that change the plan of a grammar.
 pub fn fired_passes(grammar: &str, passes: &[Pass]) -> Result<Vec<Pass>, Error> {
-    Config::new().with_checked(Input::Text(grammar), |checked| Ok(checked.plan(false, passes).1))
+    Config::new().with_checked(Input::Text(grammar), |checked| {
+        Ok(checked.plan(crate::pipeline::Target::Engine, false, passes).1)
+    })
 }

@@ -31,6 +31,13 @@ pub(crate) struct Checked {
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
+/// What a plan is for. Generated code starts only from rules that yield one node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Target {
+    Rust,
+    Engine,
+}
+
 /// What to read, and how strictly.
 pub(crate) struct Request<'a> {
     pub(crate) inputs: Vec<Input<'a>>,
@@ -95,21 +102,30 @@ pub(crate) fn check(
 
 impl Checked {
     /// The plan for verdicts and trees, or with `exact` for errors, and the passes that changed it.
-    pub(crate) fn plan(&self, exact: bool, passes: &[Pass]) -> ((Plan, Analysis), Vec<Pass>) {
+    pub(crate) fn plan(
+        &self,
+        target: Target,
+        exact: bool,
+        passes: &[Pass],
+    ) -> ((Plan, Analysis), Vec<Pass>) {
         let mut plan = lower::lower(&self.grammar, &self.shapes, exact);
+        plan.entries.retain(|&id| target == Target::Engine || self.shapes.yields[id].is_some());
         let fired = optimize(&mut plan, passes);
         let analysis = schedule::schedule(&mut plan);
         ((plan, analysis), fired)
     }
 
-    pub(crate) fn program(&self, exact: bool, passes: &[Pass]) -> Assembled {
-        let ((plan, analysis), _) = self.plan(exact, passes);
+    pub(crate) fn program(&self, target: Target, exact: bool, passes: &[Pass]) -> Assembled {
+        let ((plan, analysis), _) = self.plan(target, exact, passes);
         assemble(&self.grammar, &self.shapes, &plan, &analysis)
     }
 
     pub(crate) fn engine(&self, passes: &[Pass]) -> engine::Grammar {
-        let (optimized, exact, hooks) =
-            (self.program(false, passes), self.program(true, passes), self.hooks_needed());
+        let (optimized, exact, hooks) = (
+            self.program(Target::Engine, false, passes),
+            self.program(Target::Engine, true, passes),
+            self.hooks_needed(),
+        );
         let entries =
             self.grammar.callable().filter(|(_, rule)| rule.is_entry()).map(|(id, rule)| {
                 engine::Entry {

@@ -4,14 +4,26 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::bytes::{self, number};
-use super::steps::{Context, Writer, label};
+use super::steps::{Context, Exit, Writer};
 use crate::charset::Bytes;
 use crate::plan::Step;
+
+/// A choice with more branches than this is not written as nested `if`s.
+const LONGEST_CHAIN: usize = 4;
 
 /// One thing to try: an alternative, or a `match` over groups that share no next byte.
 enum Branch<'a> {
     One(&'a Step),
     Groups(Vec<(Bytes, Vec<&'a Step>)>),
+}
+
+/// The code for one branch of a choice.
+struct Try {
+    /// The condition on the next byte, if there is one.
+    worthwhile: Option<TokenStream>,
+    code: TokenStream,
+    /// Whether it never goes on to the next branch.
+    is_final: bool,
 }
 
 /// The code that remembers the state before an attempt, and that goes back after its failure.
@@ -79,49 +91,62 @@ impl Writer<'_> {
         let mut later = vec![Bytes::NONE; branches.len()];
         (0..others.len()).rev().for_each(|at| later[at] = later[at + 1] | viable[at + 1]);
 
-        let done = label("choice", self.fresh());
-        let (mut code, mut context) = (TokenStream::new(), context.clone());
+        let (done, mut context) = (Exit::new("choice", self.fresh()), context.clone());
+        let mut tries: Vec<Try> = Vec::new();
         for (at, branch) in others.iter().enumerate() {
-            let inner = context.knowing(viable[at]);
-            let is_decided = matches!(branch, Branch::One(step) if step.as_class().is_some_and(|set| set.wide_bounds().is_empty()) && self.plan.dispatch);
-            let attempt = if is_decided || !viable[at].meets(later[at] & context.next) {
-                let body = self.branch(branch, &inner);
-                quote!(#body break #done;)
-            } else {
-                let id = self.fresh();
-                let block = label("attempt", id);
+            let worthwhile = (!viable[at].covers(context.next))
+                .then(|| self.scanners.is_in(viable[at], &quote!(p.byte(pos))));
+            let (id, inner) = (self.fresh(), context.knowing(viable[at]));
+            let exit = Exit::new("attempt", id);
+            let has_rivals = viable[at].meets(later[at] & context.next);
+            let mut code =
+                self.branch(branch, &if has_rivals { inner.failing_to(&exit) } else { inner });
+            if exit.is_used() {
                 let Retreat { save, check, restore } =
                     self.retreat(&branch.steps(), id, false, &context);
-                let body = self.branch(branch, &inner.failing_to(&block));
-                quote!(#save #block: { #body break #done; } #check #restore)
-            };
-            if viable[at].covers(context.next) {
-                code.extend(attempt);
+                let (block, done) = (&exit.label, done.take());
+                code = quote!(#save #block: { #code #done; } #check #restore);
             } else {
-                let worthwhile = self.scanners.is_in(viable[at], &quote!(p.byte(pos)));
-                code.extend(quote!(if #worthwhile { #attempt }));
-            }
-            if is_decided {
                 context = context.knowing(!viable[at]);
             }
+            tries.push(Try { worthwhile, code, is_final: !exit.is_used() });
         }
         let last = self.branch(last, &context);
-        quote!(#done: { #code #last })
+        if done.is_used() || tries.len() > LONGEST_CHAIN {
+            let tries = tries.into_iter().map(|Try { worthwhile, code, is_final }| {
+                let finish = is_final.then(|| done.take()).into_iter();
+                let code = quote!(#code #(#finish;)*);
+                worthwhile.map_or(code.clone(), |worthwhile| quote!(if #worthwhile { #code }))
+            });
+            let block = &done.label;
+            return quote!(#block: { #(#tries)* #last });
+        }
+        tries.into_iter().rfold(last, |rest, Try { worthwhile, code, .. }| match worthwhile {
+            None => code,
+            Some(worthwhile) if rest.is_empty() => quote!(if #worthwhile { #code }),
+            Some(worthwhile) => quote!(if #worthwhile { #code } else { #rest }),
+        })
     }
 
     fn branch(&mut self, branch: &Branch<'_>, context: &Context) -> TokenStream {
         match branch {
             Branch::One(step) => self.step(step, context),
             Branch::Groups(groups) => {
-                let fail = context.fail();
-                let arms = groups.iter().map(|(bytes, steps)| {
+                let all = groups.iter().fold(Bytes::NONE, |all, (bytes, _)| all | *bytes);
+                let fail = if all.covers(context.next) { None } else { Some(context.fail()) };
+                let arms = groups.iter().enumerate().map(|(at, (bytes, steps))| {
                     let branches: Vec<Branch<'_>> =
                         steps.iter().map(|step| Branch::One(step)).collect();
                     let (pattern, body) =
                         (bytes::pattern(*bytes), self.in_turn(&branches, &context.knowing(*bytes)));
-                    quote!(#pattern => { #body })
+                    if fail.is_none() && at + 1 == groups.len() {
+                        quote!(_ => { #body })
+                    } else {
+                        quote!(#pattern => { #body })
+                    }
                 });
-                quote!(match p.byte(pos) { #(#arms)* _ => #fail })
+                let others = fail.iter();
+                quote!(match p.byte(pos) { #(#arms)* #(_ => #others)* })
             }
         }
     }
@@ -137,7 +162,7 @@ impl Writer<'_> {
         let facts: Vec<_> = steps.iter().map(|step| self.analysis.step(step)).collect();
         let [start, mark, state, commits] =
             ["start", "mark", "context", "commits"].map(|name| format_ident!("{name}{id}"));
-        let (tree, fail) = (&context.tree, context.fail());
+        let tree = &context.tree;
         let mut retreat = Retreat {
             save: quote!(let #start = pos;),
             check: quote!(),
@@ -155,6 +180,7 @@ impl Writer<'_> {
         }
         if facts.iter().any(|facts| facts.commits) {
             retreat.save.extend(quote!(let #commits = p.commits();));
+            let fail = context.fail();
             retreat.check = quote!(if p.commits() != #commits { #fail; });
             retreat.restore.extend(even_on_success.then(|| quote!(p.set_commits(#commits);)));
         }
@@ -170,33 +196,37 @@ impl Writer<'_> {
     ) -> TokenStream {
         let (id, context, viable) = (self.fresh(), context.later(), self.viable(body));
         let (count, start) = (format_ident!("count{id}"), format_ident!("start{id}"));
-        let (again, block, fail) = (label("repeat", id), label("attempt", id), context.fail());
+        let (again, exit) = (Exit::new("repeat", id).label, Exit::new("attempt", id));
         let is_counted = min > 0 || max.is_some();
         let may_stall = max.is_none() && self.analysis.step(body).nullable();
 
-        let Retreat { save, check, restore } = self.retreat(&[body], id, may_stall, &context);
-        let item = self.step(body, &context.knowing(viable).failing_to(&block));
-        let (min, max) = (number(min as usize), max.map(|max| number(max as usize)));
-        let needed = is_counted.then(|| quote!(&& #count >= #min));
-        let stall = may_stall.then(|| quote!(if pos == #start #needed { #restore break #again; }));
-        let step = is_counted.then(|| quote!(#count += 1;));
-        let below = max.map(|max| quote!(#count < #max));
+        let item = self.step(body, &context.knowing(viable).failing_to(&exit));
+        let below = max.map(|max| number(max as usize)).map(|max| quote!(#count < #max));
         let worthwhile =
             (viable != Bytes::ALL).then(|| self.scanners.is_in(viable, &quote!(p.byte(pos))));
         let conditions: Vec<TokenStream> = below.into_iter().chain(worthwhile).collect();
         let head =
             if conditions.is_empty() { quote!(loop) } else { quote!(while #(#conditions)&&*) };
-        let code = quote!(#again: #head {
-            #save
-            #block: { #item #stall #step continue #again; }
-            #check #restore
-            break;
-        });
-        if is_counted {
-            quote!(let mut #count = 0_u64; #code if #count < #min { #fail; })
+        let (least, step) = (number(min as usize), is_counted.then(|| quote!(#count += 1;)));
+        let code = if exit.is_used() || may_stall {
+            let Retreat { save, check, restore } = self.retreat(&[body], id, may_stall, &context);
+            let (block, needed) = (exit.label, is_counted.then(|| quote!(&& #count >= #least)));
+            let stall =
+                may_stall.then(|| quote!(if pos == #start #needed { #restore break #again; }));
+            quote!(#again: #head {
+                #save
+                #block: { #item #stall #step continue #again; }
+                #check #restore
+                break;
+            })
         } else {
-            code
-        }
+            quote!(#head { #item #step })
+        };
+        let (counter, enough) = (
+            is_counted.then(|| quote!(let mut #count = 0_u64;)),
+            (min > 0).then(|| context.fail_if(&quote!(#count < #least))),
+        );
+        quote!(#counter #code #enough)
     }
 }
 

@@ -28,7 +28,11 @@ fn spaced(code: &str) -> String {
         if follows_item && ITEMS.iter().any(|start| line.trim_start().starts_with(start)) {
             spaced.push('\n');
         }
-        spaced.extend([line, "\n"]);
+        // Inside a macro, `prettyplease` puts a space in a range of bytes.
+        spaced.extend([
+            &*if line.contains("matches!(p.") { line.replace("..= ", "..=") } else { line.into() },
+            "\n",
+        ]);
         previous = line.trim_start();
     }
     spaced

@@ -3,6 +3,9 @@
 //! The code for a step moves `pos` and falls through on success. On failure it
 //! leaves by `break` or `return`, and whoever goes on from there restores what it needs.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use oopeg_runtime::__private::Cull;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -27,7 +30,7 @@ pub(super) struct Writer<'a> {
 #[derive(Clone)]
 pub(super) struct Context {
     /// The block to leave on failure, or `None` to return.
-    pub(super) failure: Option<Lifetime>,
+    failure: Option<Exit>,
     /// Whether a tree is made: `TREE`, `true` or `false`.
     pub(super) tree: TokenStream,
     /// What the next byte is known to be among.
@@ -38,17 +41,45 @@ pub(super) struct Context {
     scope: (usize, bool),
 }
 
+/// A block that code may break out of.
+#[derive(Clone)]
+pub(super) struct Exit {
+    pub(super) label: Lifetime,
+    used: Rc<Cell<bool>>,
+}
+
+impl Exit {
+    pub(super) fn new(name: &str, number: usize) -> Self {
+        Self {
+            label: Lifetime::new(&format!("'{name}{number}"), Span::call_site()),
+            used: Rc::default(),
+        }
+    }
+
+    /// The expression that leaves the block.
+    pub(super) fn take(&self) -> TokenStream {
+        self.used.set(true);
+        let label = &self.label;
+        quote!(break #label)
+    }
+
+    /// Whether any code leaves by it.
+    pub(super) fn is_used(&self) -> bool {
+        self.used.get()
+    }
+}
+
 impl Context {
     pub(super) fn function(tree: TokenStream) -> Self {
         Self { failure: None, tree, next: Bytes::ALL, after_token: false, scope: (0, false) }
     }
 
     pub(super) fn fail(&self) -> TokenStream {
-        self.failure.as_ref().map_or(quote!(return None), |label| quote!(break #label))
+        self.failure.as_ref().map_or(quote!(return None), Exit::take)
     }
 
-    pub(super) fn failing_to(&self, label: &Lifetime) -> Self {
-        Self { failure: Some(label.clone()), ..self.clone() }
+    pub(super) fn failing_to(&self, exit: &Exit) -> Self {
+        Self { failure: Some(exit.clone()), ..self.clone() }
     }
 
     pub(super) fn knowing(&self, next: Bytes) -> Self {
@@ -70,20 +101,16 @@ impl Context {
 
     /// Moves to the end of a match, or fails.
     fn advance(&self, end: &TokenStream) -> TokenStream {
-        match &self.failure {
+        match self.failure.as_ref().map(Exit::take) {
             None => quote!(pos = #end?;),
-            Some(label) => quote!(let Some(end) = #end else { break #label }; pos = end;),
+            Some(fail) => quote!(let Some(end) = #end else { #fail }; pos = end;),
         }
     }
 
-    fn fail_if(&self, condition: &TokenStream) -> TokenStream {
+    pub(super) fn fail_if(&self, condition: &TokenStream) -> TokenStream {
         let fail = self.fail();
         quote!(if #condition { #fail; })
     }
-}
-
-pub(super) fn label(name: &str, number: usize) -> Lifetime {
-    Lifetime::new(&format!("'{name}{number}"), Span::call_site())
 }
 
 impl Writer<'_> {
@@ -276,7 +303,7 @@ impl Writer<'_> {
         }
         let id = self.fresh();
         let (block, matched, saved) =
-            (label("look", id), format_ident!("matched{id}"), format_ident!("saved{id}"));
+            (Exit::new("look", id), format_ident!("matched{id}"), format_ident!("saved{id}"));
         let inner = context.without_tree().failing_to(&block);
         let body = self.guarded(body, &inner);
         let (enter, leave) = if facts.commits || facts.contextual {
@@ -285,6 +312,7 @@ impl Writer<'_> {
             Default::default()
         };
         let check = context.fail_if(&if wanted { quote!(!#matched) } else { quote!(#matched) });
+        let block = block.label;
         quote!(#enter let mut #matched = false; #block: { let mut pos = pos; #body #matched = true; } #leave #check)
     }
 

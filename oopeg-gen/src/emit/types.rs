@@ -249,18 +249,20 @@ impl Emitter<'_> {
         });
         let text = self.shapes.is_leaf(id).then(|| ("text".into(), "node.text()".into()));
         let children = shape.fields.iter().zip(&self.names.fields[&id]).map(|(field, name)| {
-            let method = match field.quantity {
-                Quantity::One => "one",
-                Quantity::Optional => "optional",
-                Quantity::Array(_) => "array",
-                Quantity::Many => "many",
-            };
             let selector = match field.key {
                 _ if shape.fields.len() == 1 => "ANY".into(),
                 Key::Label(label) => Tags::label(label).to_string(),
                 Key::Type(_) => "UNLABELLED".into(),
             };
-            (name.clone(), format!("node.{method}({selector})"))
+            let value = match field.quantity {
+                Quantity::One => {
+                    format!("Build::build(node.one::<{}>({selector}))", self.private_path(field.ty))
+                }
+                Quantity::Optional => format!("node.optional({selector})"),
+                Quantity::Array(_) => format!("node.array({selector})"),
+                Quantity::Many => format!("node.many({selector})"),
+            };
+            (name.clone(), value)
         });
         let fields = Some(choice.into_iter().chain(text).chain(children).collect());
         view::Builder {

@@ -6521,7 +6521,7 @@ mod _generated {
         impl _rt::Rule for super::Unterminated {
             type Output = super::Unterminated;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 36;
+            const ENTRY: u32 = 34;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_unterminated::<TREE>(p, pos)
@@ -6531,7 +6531,7 @@ mod _generated {
         impl _rt::Rule for super::Choice {
             type Output = super::Expr;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 38;
+            const ENTRY: u32 = 36;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_choice::<TREE>(p, pos)
@@ -6541,7 +6541,7 @@ mod _generated {
         impl _rt::Rule for super::Alternative {
             type Output = super::Expr;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 40;
+            const ENTRY: u32 = 38;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_alternative::<TREE>(p, pos)
@@ -6551,7 +6551,7 @@ mod _generated {
         impl _rt::Rule for super::Named {
             type Output = super::Named;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 42;
+            const ENTRY: u32 = 40;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_named::<TREE>(p, pos)
@@ -6561,7 +6561,7 @@ mod _generated {
         impl _rt::Rule for super::Sequence {
             type Output = super::Expr;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 44;
+            const ENTRY: u32 = 42;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_sequence::<TREE>(p, pos)
@@ -6571,7 +6571,7 @@ mod _generated {
         impl _rt::Rule for super::Prefixed {
             type Output = super::Expr;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 46;
+            const ENTRY: u32 = 44;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_prefixed::<TREE>(p, pos)
@@ -6581,7 +6581,7 @@ mod _generated {
         impl _rt::Rule for super::Predicate {
             type Output = super::Predicate;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 48;
+            const ENTRY: u32 = 46;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_predicate::<TREE>(p, pos)
@@ -6591,7 +6591,7 @@ mod _generated {
         impl _rt::Rule for super::Labelled {
             type Output = super::Labelled;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 50;
+            const ENTRY: u32 = 48;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_labelled::<TREE>(p, pos)
@@ -6601,7 +6601,7 @@ mod _generated {
         impl _rt::Rule for super::Suffixed {
             type Output = super::Expr;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 52;
+            const ENTRY: u32 = 50;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_suffixed::<TREE>(p, pos)
@@ -6611,7 +6611,7 @@ mod _generated {
         impl _rt::Rule for super::Primary {
             type Output = super::Expr;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 54;
+            const ENTRY: u32 = 52;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_primary::<TREE>(p, pos)
@@ -6621,7 +6621,7 @@ mod _generated {
         impl _rt::Rule for super::Bar {
             type Output = super::Bar;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 56;
+            const ENTRY: u32 = 54;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_bar::<TREE>(p, pos)
@@ -6631,7 +6631,7 @@ mod _generated {
         impl _rt::Rule for super::Suffix {
             type Output = super::Suffix;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 58;
+            const ENTRY: u32 = 56;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_suffix::<TREE>(p, pos)
@@ -6641,7 +6641,7 @@ mod _generated {
         impl _rt::Rule for super::Literal {
             type Output = super::Literal;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 60;
+            const ENTRY: u32 = 58;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_literal::<TREE>(p, pos)
@@ -6651,7 +6651,7 @@ mod _generated {
         impl _rt::Rule for super::List {
             type Output = super::List;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 62;
+            const ENTRY: u32 = 60;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_list::<TREE>(p, pos)
@@ -6661,7 +6661,7 @@ mod _generated {
         impl _rt::Rule for super::Class {
             type Output = super::Class;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 64;
+            const ENTRY: u32 = 62;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_class::<TREE>(p, pos)
@@ -6671,7 +6671,7 @@ mod _generated {
         impl _rt::Rule for super::Regex {
             type Output = super::Regex;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 66;
+            const ENTRY: u32 = 64;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_regex::<TREE>(p, pos)
@@ -6681,7 +6681,7 @@ mod _generated {
         impl _rt::Rule for super::Any {
             type Output = super::Any;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 68;
+            const ENTRY: u32 = 66;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_any::<TREE>(p, pos)
@@ -6691,7 +6691,7 @@ mod _generated {
         impl _rt::Rule for super::Commit {
             type Output = super::Commit;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 70;
+            const ENTRY: u32 = 68;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_commit::<TREE>(p, pos)
@@ -6701,7 +6701,7 @@ mod _generated {
         impl _rt::Rule for super::Form {
             type Output = super::Form;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 72;
+            const ENTRY: u32 = 70;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_form::<TREE>(p, pos)
@@ -6711,7 +6711,7 @@ mod _generated {
         impl _rt::Rule for super::Reference {
             type Output = super::Reference;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 74;
+            const ENTRY: u32 = 72;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_reference::<TREE>(p, pos)
@@ -6721,7 +6721,7 @@ mod _generated {
         impl _rt::Rule for super::Inline {
             type Output = super::Inline;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 76;
+            const ENTRY: u32 = 74;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_inline::<TREE>(p, pos)
@@ -6731,7 +6731,7 @@ mod _generated {
         impl _rt::Rule for super::Quoted {
             type Output = super::Quoted;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 78;
+            const ENTRY: u32 = 76;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_quoted::<TREE>(p, pos)
@@ -6741,7 +6741,7 @@ mod _generated {
         impl _rt::Rule for super::Fold {
             type Output = super::Fold;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 80;
+            const ENTRY: u32 = 78;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_fold::<TREE>(p, pos)
@@ -6751,7 +6751,7 @@ mod _generated {
         impl _rt::Rule for super::Number {
             type Output = super::Number;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 82;
+            const ENTRY: u32 = 80;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_number::<TREE>(p, pos)
@@ -6761,7 +6761,7 @@ mod _generated {
         impl _rt::Rule for super::Path {
             type Output = super::Path;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 84;
+            const ENTRY: u32 = 82;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_path::<TREE>(p, pos)
@@ -6771,7 +6771,7 @@ mod _generated {
         impl _rt::Rule for super::Dotted {
             type Output = super::Dotted;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 86;
+            const ENTRY: u32 = 84;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_dotted::<TREE>(p, pos)
@@ -6781,7 +6781,7 @@ mod _generated {
         impl _rt::Rule for super::Name {
             type Output = super::Word;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 88;
+            const ENTRY: u32 = 86;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_name::<TREE>(p, pos)
@@ -6791,7 +6791,7 @@ mod _generated {
         impl _rt::Rule for super::Word {
             type Output = super::Word;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 90;
+            const ENTRY: u32 = 88;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_word::<TREE>(p, pos)
@@ -6801,7 +6801,7 @@ mod _generated {
         impl _rt::Rule for super::Comment {
             type Output = super::Comment;
             type Kind = super::NodeKind;
-            const ENTRY: u32 = 96;
+            const ENTRY: u32 = 90;
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_comment::<TREE>(p, pos)
@@ -6814,15 +6814,15 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 match node.tag() {
-                    59..60 => Self::Import(node.build()),
-                    60..61 => Self::Namespace(node.build()),
-                    61..62 => Self::Instance(node.build()),
-                    62..63 => Self::Using(node.build()),
-                    63..64 => Self::Tree(node.build()),
-                    64..65 => Self::Extern(node.build()),
-                    65..66 => Self::Modify(node.build()),
-                    66..67 => Self::Rule(node.build()),
-                    _ => Self::Edit(node.build()),
+                    59..60 => Self::Import(Build::build(node)),
+                    60..61 => Self::Namespace(Build::build(node)),
+                    61..62 => Self::Instance(Build::build(node)),
+                    62..63 => Self::Using(Build::build(node)),
+                    63..64 => Self::Tree(Build::build(node)),
+                    64..65 => Self::Extern(Build::build(node)),
+                    65..66 => Self::Modify(Build::build(node)),
+                    66..67 => Self::Rule(Build::build(node)),
+                    _ => Self::Edit(Build::build(node)),
                 }
             }
         }
@@ -6833,21 +6833,21 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 match node.tag() {
-                    70..71 => Self::Choice(node.build()),
-                    71..72 => Self::Named(node.build()),
-                    72..73 => Self::Sequence(node.build()),
-                    73..76 => Self::Predicate(node.build()),
-                    76..77 => Self::Labelled(node.build()),
-                    77..78 => Self::Suffixed(node.build()),
-                    78..79 => Self::Literal(node.build()),
-                    79..80 => Self::List(node.build()),
-                    80..81 => Self::Class(node.build()),
-                    81..84 => Self::Regex(node.build()),
-                    84..85 => Self::Any(node.build()),
-                    85..86 => Self::Commit(node.build()),
-                    86..87 => Self::Form(node.build()),
-                    87..88 => Self::Reference(node.build()),
-                    _ => Self::Inline(node.build()),
+                    70..71 => Self::Choice(Build::build(node)),
+                    71..72 => Self::Named(Build::build(node)),
+                    72..73 => Self::Sequence(Build::build(node)),
+                    73..76 => Self::Predicate(Build::build(node)),
+                    76..77 => Self::Labelled(Build::build(node)),
+                    77..78 => Self::Suffixed(Build::build(node)),
+                    78..79 => Self::Literal(Build::build(node)),
+                    79..80 => Self::List(Build::build(node)),
+                    80..81 => Self::Class(Build::build(node)),
+                    81..84 => Self::Regex(Build::build(node)),
+                    84..85 => Self::Any(Build::build(node)),
+                    85..86 => Self::Commit(Build::build(node)),
+                    86..87 => Self::Form(Build::build(node)),
+                    87..88 => Self::Reference(Build::build(node)),
+                    _ => Self::Inline(Build::build(node)),
                 }
             }
         }
@@ -6883,7 +6883,9 @@ mod _generated {
                         _ => super::ItemChoice::Modify,
                     },
                     attributes: node.many(UNLABELLED),
-                    declaration: node.one(UNLABELLED),
+                    declaration: Build::build(
+                        node.one::<super::Declaration>(UNLABELLED),
+                    ),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -6901,7 +6903,7 @@ mod _generated {
                         13 => Some(super::AttributeChoice::Choice),
                         _ => None,
                     },
-                    word: node.one(UNLABELLED),
+                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
                     number: node.optional(UNLABELLED),
                     exprs: node.many(UNLABELLED),
                     span: node.span(),
@@ -6916,7 +6918,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    quoted: node.one(UNLABELLED),
+                    quoted: Build::build(node.one::<super::Quoted>(UNLABELLED)),
                     unterminated: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -6930,7 +6932,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    path: node.one(UNLABELLED),
+                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
                     parameters: node.optional(UNLABELLED),
                     items: node.many(UNLABELLED),
                     span: node.span(),
@@ -6961,7 +6963,7 @@ mod _generated {
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     word: node.optional(UNLABELLED),
-                    path: node.one(UNLABELLED),
+                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
                     unterminated: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -6975,7 +6977,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    word: node.one(UNLABELLED),
+                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
                     unterminated: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -6989,7 +6991,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    word: node.one(UNLABELLED),
+                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
                     unterminated: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -7003,7 +7005,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    path: node.one(UNLABELLED),
+                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
                     items: node.many(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -7017,8 +7019,8 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    head: node.one(UNLABELLED),
-                    expr: node.one(UNLABELLED),
+                    head: Build::build(node.one::<super::Head>(UNLABELLED)),
+                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
                     unterminated: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -7036,7 +7038,7 @@ mod _generated {
                         68 => super::EditChoice::Operator,
                         _ => super::EditChoice::Removed,
                     },
-                    word: node.one(UNLABELLED),
+                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
                     operator: node.optional(UNLABELLED),
                     expr: node.optional(UNLABELLED),
                     removeds: node.many(UNLABELLED),
@@ -7053,10 +7055,10 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    word: node.one(UNLABELLED),
+                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
                     parameters: node.optional(UNLABELLED),
                     member: node.optional(UNLABELLED),
-                    arrow: node.one(UNLABELLED),
+                    arrow: Build::build(node.one::<super::Arrow>(UNLABELLED)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -7083,7 +7085,7 @@ mod _generated {
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     cullable: node.optional(UNLABELLED),
-                    path: node.one(UNLABELLED),
+                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -7163,8 +7165,8 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    word: node.one(UNLABELLED),
-                    expr: node.one(UNLABELLED),
+                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
+                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -7194,7 +7196,7 @@ mod _generated {
                         74 => super::PredicateChoice::Ampersand,
                         _ => super::PredicateChoice::Bang,
                     },
-                    expr: node.one(ANY),
+                    expr: Build::build(node.one::<super::Expr>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -7207,8 +7209,8 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    word: node.one(UNLABELLED),
-                    expr: node.one(UNLABELLED),
+                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
+                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -7221,8 +7223,8 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    expr: node.one(UNLABELLED),
-                    suffix: node.one(UNLABELLED),
+                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
+                    suffix: Build::build(node.one::<super::Suffix>(UNLABELLED)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -7272,7 +7274,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    quoted: node.one(UNLABELLED),
+                    quoted: Build::build(node.one::<super::Quoted>(UNLABELLED)),
                     fold: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -7300,7 +7302,9 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    brackets: node.one(UNLABELLED),
+                    brackets: Build::build(
+                        node.one::<super::class::Brackets>(UNLABELLED),
+                    ),
                     fold: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -7357,7 +7361,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    dotted: node.one(UNLABELLED),
+                    dotted: Build::build(node.one::<super::Dotted>(UNLABELLED)),
                     expr: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -7371,7 +7375,7 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    dotted: node.one(UNLABELLED),
+                    dotted: Build::build(node.one::<super::Dotted>(UNLABELLED)),
                     exprs: node.many(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -7385,8 +7389,8 @@ mod _generated {
             #[inline]
             fn build(node: Raw<'_>) -> Self {
                 Self {
-                    head: node.one(UNLABELLED),
-                    expr: node.one(UNLABELLED),
+                    head: Build::build(node.one::<super::Head>(UNLABELLED)),
+                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -8803,22 +8807,22 @@ mod _generated {
                                 break 'choice3;
                             }
                             if p.byte(pos) == b'n' {
-                                let start6 = pos;
-                                let mark6 = p.mark();
-                                let commits6 = p.commits();
-                                'attempt6: {
+                                let start7 = pos;
+                                let mark7 = p.mark();
+                                let commits7 = p.commits();
+                                'attempt7: {
                                     let Some(end) = parse_namespace::<TREE>(p, pos) else {
-                                        break 'attempt6
+                                        break 'attempt7
                                     };
                                     pos = end;
                                     tag1 = 5;
                                     break 'choice3;
                                 }
-                                if p.commits() != commits6 {
+                                if p.commits() != commits7 {
                                     return None;
                                 }
-                                pos = start6;
-                                p.rewind::<TREE>(mark6);
+                                pos = start7;
+                                p.rewind::<TREE>(mark7);
                             }
                             if p.byte(pos) == b'n' {
                                 pos = parse_instance::<TREE>(p, pos)?;
@@ -9657,16 +9661,10 @@ mod _generated {
                     }
                     b'=' => {
                         pos += 1;
-                        'choice2: {
-                            if p.byte(pos) == b'=' {
-                                let start3 = pos;
-                                'attempt3: {
-                                    pos += 1;
-                                    tag1 = 19;
-                                    break 'choice2;
-                                }
-                                pos = start3;
-                            }
+                        if p.byte(pos) == b'=' {
+                            pos += 1;
+                            tag1 = 19;
+                        } else {
                             tag1 = 20;
                         }
                     }
@@ -9734,32 +9732,6 @@ mod _generated {
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing::<TREE>(start5, pos);
                         p.node::<TREE>(scope1, 27, pos);
-                    }
-                    _ => return None,
-                }
-                Some(pos)
-            }
-
-            #[inline]
-            pub fn parse_end<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
-                match p.byte(pos) {
-                    b';' => {
-                        pos += 1;
-                        let start1 = pos;
-                        pos = parse_spacing::<false>(p, pos)?;
-                        p.spacing_after_token::<TREE>(start1, pos);
-                    }
-                    b'#'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'z'
-                    | b'}'
-                    | 128..=193
-                    | 245..=255 => {
-                        pos = parse_unterminated::<TREE>(p, pos)?;
                     }
                     _ => return None,
                 }
@@ -9940,13 +9912,13 @@ mod _generated {
                 let scope1 = p.scope(pos);
                 pos = parse_prefixed::<TREE>(p, pos)?;
                 'choice2: {
-                    if BYTES_0[usize::from(p.byte(pos))] & 32 != 0 {
+                    if BYTES_0[usize::from(p.byte(pos))] & 16 != 0 {
                         let start3 = pos;
                         let mark3 = p.mark();
                         let commits3 = p.commits();
                         'attempt3: {
                             let mut count4 = 0_u64;
-                            'repeat4: while BYTES_0[usize::from(p.byte(pos))] & 32 != 0 {
+                            'repeat4: while BYTES_0[usize::from(p.byte(pos))] & 16 != 0 {
                                 let start4 = pos;
                                 let mark4 = p.mark();
                                 let commits4 = p.commits();
@@ -9963,7 +9935,7 @@ mod _generated {
                                         };
                                         pos = end;
                                         'choice6: {
-                                            if BYTES_0[usize::from(p.byte(pos))] & 16 != 0 {
+                                            if BYTES_0[usize::from(p.byte(pos))] & 32 != 0 {
                                                 let start7 = pos;
                                                 let commits7 = p.commits();
                                                 'attempt7: {
@@ -10863,7 +10835,7 @@ mod _generated {
                 mut pos: usize,
             ) -> Option<usize> {
                 let scope1 = p.scope(pos);
-                if !matches!(p.byte(pos), b'0'..= b'9') {
+                if !matches!(p.byte(pos), b'0'..=b'9') {
                     return None;
                 }
                 pos += 1;
@@ -10927,7 +10899,7 @@ mod _generated {
             ) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 'choice2: {
-                    if matches!(p.byte(pos), b'A'..= b'Z' | b'a'..= b'z') {
+                    if matches!(p.byte(pos), b'A'..=b'Z' | b'a'..=b'z') {
                         let start3 = pos;
                         'attempt3: {
                             if p.byte(pos) == b'_' {
@@ -10994,104 +10966,6 @@ mod _generated {
                 Some(pos)
             }
 
-            #[inline]
-            pub fn parse_next_head<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
-                let scope1 = p.scope(pos);
-                pos = parse_word::<TREE>(p, pos)?;
-                'choice2: {
-                    if BYTES_0[usize::from(p.byte(pos))] & 16 != 0 {
-                        let start3 = pos;
-                        let mark3 = p.mark();
-                        let commits3 = p.commits();
-                        'attempt3: {
-                            let start4 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt3
-                            };
-                            pos = end;
-                            p.spacing::<TREE>(start4, pos);
-                            'choice5: {
-                                if p.byte(pos) == b'<' {
-                                    let start6 = pos;
-                                    let mark6 = p.mark();
-                                    let commits6 = p.commits();
-                                    'attempt6: {
-                                        let Some(end) = parse_parameters::<TREE>(p, pos) else {
-                                            break 'attempt6
-                                        };
-                                        pos = end;
-                                        break 'choice5;
-                                    }
-                                    if p.commits() != commits6 {
-                                        break 'attempt3;
-                                    }
-                                    pos = start6;
-                                    p.rewind::<TREE>(mark6);
-                                }
-                            }
-                            'choice7: {
-                                if matches!(p.byte(pos), b':' | b'?') {
-                                    let start8 = pos;
-                                    let mark8 = p.mark();
-                                    let commits8 = p.commits();
-                                    'attempt8: {
-                                        let Some(end) = parse_member::<TREE>(p, pos) else {
-                                            break 'attempt8
-                                        };
-                                        pos = end;
-                                        break 'choice7;
-                                    }
-                                    if p.commits() != commits8 {
-                                        break 'attempt3;
-                                    }
-                                    pos = start8;
-                                    p.rewind::<TREE>(mark8);
-                                }
-                            }
-                            let Some(end) = parse_arrow::<TREE>(p, pos) else {
-                                break 'attempt3
-                            };
-                            pos = end;
-                            p.node::<TREE>(scope1, 14, pos);
-                            break 'choice2;
-                        }
-                        if p.commits() != commits3 {
-                            return None;
-                        }
-                        pos = start3;
-                        p.rewind::<TREE>(mark3);
-                    }
-                    let start9 = pos;
-                    pos = parse_spacing::<false>(p, pos)?;
-                    p.spacing::<TREE>(start9, pos);
-                    match p.byte(pos) {
-                        b'+' => {
-                            if !p.has(pos, b"+=") {
-                                return None;
-                            }
-                            pos += 2;
-                        }
-                        b'-' => {
-                            if !p.has(pos, b"-=") {
-                                return None;
-                            }
-                            pos += 2;
-                        }
-                        b':' => {
-                            if !p.has(pos, b":=") {
-                                return None;
-                            }
-                            pos += 2;
-                        }
-                        _ => return None,
-                    }
-                }
-                Some(pos)
-            }
-
             pub fn parse_next_item<const TREE: bool>(
                 p: &mut State<'_>,
                 mut pos: usize,
@@ -11108,7 +10982,7 @@ mod _generated {
                             };
                             pos = end;
                             'choice4: {
-                                if BYTES_0[usize::from(p.byte(pos))] & 16 != 0 {
+                                if BYTES_0[usize::from(p.byte(pos))] & 32 != 0 {
                                     let start5 = pos;
                                     let mark5 = p.mark();
                                     let commits5 = p.commits();
@@ -11466,7 +11340,7 @@ mod _generated {
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
                 'choice3: {
-                    if matches!(p.byte(pos), b'0'..= b'9') {
+                    if matches!(p.byte(pos), b'0'..=b'9') {
                         let start4 = pos;
                         let commits4 = p.commits();
                         'attempt4: {
@@ -11546,9 +11420,9 @@ mod _generated {
 
             #[inline]
             fn skip_4(p: &State<'_>, mut pos: usize) -> usize {
-                if matches!(p.byte(pos), b'0'..= b'9') {
+                if matches!(p.byte(pos), b'0'..=b'9') {
                     pos += 1;
-                    if matches!(p.byte(pos), b'0'..= b'9') {
+                    if matches!(p.byte(pos), b'0'..=b'9') {
                         pos = p.skip_within(pos, [(b'0', b'9')]);
                     }
                 }
@@ -11572,9 +11446,9 @@ mod _generated {
 
             #[inline]
             fn skip_6(p: &State<'_>, mut pos: usize) -> usize {
-                if matches!(p.byte(pos), b'\t'..= b'\r' | b' ') {
+                if matches!(p.byte(pos), b'\t'..=b'\r' | b' ') {
                     pos += 1;
-                    if matches!(p.byte(pos), b'\t'..= b'\r' | b' ') {
+                    if matches!(p.byte(pos), b'\t'..=b'\r' | b' ') {
                         pos = p.skip_within(pos, [(b'\t', b'\r'), (b' ', b' ')]);
                     }
                 }
@@ -11600,19 +11474,19 @@ mod _generated {
             }
 
             const BYTES_0: &[u8; 256] = &[
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 24, 24, 24, 24, 24, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 24, 40, 168, 1, 40, 8, 40, 168, 40, 8, 72, 72,
-                8, 24, 40, 24, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 24, 8, 24, 24, 8,
-                88, 40, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167,
-                167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 40, 8,
-                8, 8, 39, 8, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167,
-                167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167, 167,
-                104, 8, 0, 40, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 40, 40, 40, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 24, 152, 1, 24, 8, 24, 152, 24, 8, 72, 72,
+                8, 40, 24, 40, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 40, 8, 40, 40, 8,
+                104, 24, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
+                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 24, 8,
+                8, 8, 23, 8, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
+                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 88,
+                8, 0, 24, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 8, 8,
                 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 8, 24, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                8, 8, 8, 8, 8, 8, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             ];
 
             const BYTES_1: &[u8; 256] = &[
@@ -11652,7 +11526,7 @@ mod _generated {
                 strings: Strings::Static(&STRINGS),
             };
 
-            pub static OPS: [Op; 1065] = [
+            pub static OPS: [Op; 1059] = [
                 Call(0, 0),
                 Halt,
                 Call(1, 0),
@@ -11747,18 +11621,12 @@ mod _generated {
                 Halt,
                 Call(46, 0),
                 Halt,
-                Call(47, 0),
-                Halt,
-                Call(48, 0),
-                Halt,
-                Call(49, 0),
-                Halt,
                 LooseScope,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Iteration(109),
-                Item(98),
+                Iteration(103),
+                Item(92),
                 Call(1, 0),
                 Leave,
                 Again(0, 0),
@@ -11767,41 +11635,41 @@ mod _generated {
                 Return,
                 Named(2),
                 Scope,
-                Try(0, 117),
+                Try(0, 111),
                 Call(2, 0),
                 Again(0, 0),
-                Try(1, 121),
+                Try(1, 115),
                 Call(10, 0),
                 Pick(2),
-                Keep(151),
-                Try(1, 125),
+                Keep(145),
+                Try(1, 119),
                 Call(11, 0),
                 Pick(3),
-                Keep(151),
-                Try(2, 129),
+                Keep(145),
+                Try(2, 123),
                 Call(3, 0),
                 Pick(4),
-                Keep(151),
-                Try(3, 133),
+                Keep(145),
+                Try(3, 127),
                 Call(4, 0),
                 Pick(5),
-                Keep(151),
-                Try(3, 137),
+                Keep(145),
+                Try(3, 131),
                 Call(5, 0),
                 Pick(6),
-                Keep(151),
-                Try(4, 141),
+                Keep(145),
+                Try(4, 135),
                 Call(6, 0),
                 Pick(7),
-                Keep(151),
-                Try(5, 145),
+                Keep(145),
+                Try(5, 139),
                 Call(7, 0),
                 Pick(8),
-                Keep(151),
-                Try(6, 149),
+                Keep(145),
+                Try(6, 143),
                 Call(8, 0),
                 Pick(9),
-                Keep(151),
+                Keep(145),
                 Call(9, 0),
                 Pick(10),
                 Close(None, None),
@@ -11811,36 +11679,36 @@ mod _generated {
                 Scope,
                 Literal(4, 3),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(44, 0),
-                Try(7, 184),
+                Call(43, 0),
+                Try(7, 178),
                 Byte(40, 5),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Try(8, 170),
-                Call(41, 0),
+                Try(8, 164),
+                Call(40, 0),
                 Pick(12),
-                Keep(179),
-                Call(19, 0),
-                Try(9, 178),
+                Keep(173),
+                Call(18, 0),
+                Try(9, 172),
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(19, 0),
+                Call(18, 0),
                 Again(0, 0),
                 Pick(13),
                 Byte(41, 7),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Keep(185),
+                Keep(179),
                 Pick(11),
                 Byte(93, 8),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(None, None),
                 Leave,
@@ -11848,178 +11716,178 @@ mod _generated {
                 Scope,
                 Literal(10, 9),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(39, 0),
+                Call(38, 0),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(17, 0),
+                Call(48, 0),
                 Close(Some(59), None),
                 Leave,
                 Return,
                 Scope,
                 Literal(12, 11),
-                Not(13, 210),
+                Not(13, 204),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(42, 0),
-                Try(10, 217),
+                Call(41, 0),
+                Try(10, 211),
                 Call(13, 0),
-                Keep(217),
+                Keep(211),
                 Byte(123, 14),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Iteration(226),
-                Item(98),
+                Iteration(220),
+                Item(92),
                 Nested(1, 0),
                 Leave,
                 Again(0, 0),
                 Byte(125, 15),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(60), None),
                 Leave,
                 Return,
                 Scope,
                 Literal(12, 11),
-                Not(13, 238),
+                Not(13, 232),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(42, 0),
+                Call(41, 0),
                 Byte(61, 16),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(42, 0),
-                Try(10, 250),
-                Call(51, 0),
-                Keep(250),
-                Call(17, 0),
+                Call(41, 0),
+                Try(10, 244),
+                Call(49, 0),
+                Keep(244),
+                Call(48, 0),
                 Close(Some(61), None),
                 Leave,
                 Return,
                 Scope,
                 Literal(18, 17),
-                Not(13, 259),
+                Not(13, 253),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Try(1, 269),
-                Call(44, 0),
+                Try(1, 263),
+                Call(43, 0),
                 Byte(61, 16),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Keep(269),
-                Call(42, 0),
-                Call(17, 0),
+                Keep(263),
+                Call(41, 0),
+                Call(48, 0),
                 Close(Some(62), None),
                 Leave,
                 Return,
                 Scope,
                 Literal(20, 19),
-                Not(13, 279),
+                Not(13, 273),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(44, 0),
-                Call(17, 0),
+                Call(43, 0),
+                Call(48, 0),
                 Close(Some(63), None),
                 Leave,
                 Return,
                 Scope,
                 Literal(22, 21),
-                Not(13, 292),
+                Not(13, 286),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(44, 0),
-                Call(17, 0),
+                Call(43, 0),
+                Call(48, 0),
                 Close(Some(64), None),
                 Leave,
                 Return,
                 Scope,
                 Literal(24, 23),
-                Not(13, 305),
+                Not(13, 299),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(42, 0),
+                Call(41, 0),
                 Byte(123, 14),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Iteration(318),
-                Item(98),
+                Iteration(312),
+                Item(92),
                 Nested(1, 0),
                 Leave,
                 Again(0, 0),
                 Byte(125, 15),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(65), None),
                 Leave,
                 Return,
                 Scope,
                 Call(12, 0),
-                Call(19, 0),
-                Call(17, 0),
+                Call(18, 0),
+                Call(48, 0),
                 Close(Some(66), None),
                 Leave,
                 Return,
                 Scope,
-                Call(44, 0),
-                Try(11, 342),
-                Call(52, 0),
-                Spacing(1),
+                Call(43, 0),
+                Try(11, 336),
                 Call(50, 0),
+                Spacing(1),
+                Call(47, 0),
                 Leave,
-                Call(19, 0),
+                Call(18, 0),
                 Pick(68),
-                Keep(355),
+                Keep(349),
                 Literal(26, 25),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Call(16, 0),
-                Try(9, 354),
+                Try(9, 348),
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Call(16, 0),
                 Again(0, 0),
                 Pick(69),
-                Call(17, 0),
+                Call(48, 0),
                 Close(None, None),
                 Leave,
                 Return,
                 Scope,
-                Call(44, 0),
-                Try(10, 364),
+                Call(43, 0),
+                Try(10, 358),
                 Call(13, 0),
-                Keep(364),
-                Try(12, 367),
+                Keep(358),
+                Try(12, 361),
                 Call(14, 0),
-                Keep(367),
+                Keep(361),
                 Call(15, 0),
                 Close(Some(14), None),
                 Leave,
@@ -12027,115 +11895,107 @@ mod _generated {
                 Scope,
                 Byte(60, 27),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(44, 0),
-                Try(9, 384),
+                Call(43, 0),
+                Try(9, 378),
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(44, 0),
+                Call(43, 0),
                 Again(0, 0),
                 Byte(62, 28),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(15), None),
                 Leave,
                 Return,
                 Scope,
-                Try(13, 395),
-                Call(53, 0),
-                Keep(395),
+                Try(13, 389),
+                Call(51, 0),
+                Keep(389),
                 Byte(58, 29),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(42, 0),
+                Call(41, 0),
                 Close(Some(16), None),
                 Leave,
                 Return,
                 Named(30),
                 Scope,
-                Try(14, 409),
+                Try(14, 403),
                 Literal(32, 31),
                 Pick(21),
-                Keep(431),
-                Try(10, 413),
+                Keep(425),
+                Try(10, 407),
                 Literal(34, 33),
                 Pick(18),
-                Keep(431),
-                Try(15, 417),
+                Keep(425),
+                Try(15, 411),
                 Literal(36, 35),
                 Pick(19),
-                Keep(431),
-                Try(16, 421),
+                Keep(425),
+                Try(16, 415),
                 Literal(38, 37),
                 Pick(22),
-                Keep(431),
-                Try(15, 425),
+                Keep(425),
+                Try(15, 419),
                 Byte(61, 16),
                 Pick(20),
-                Keep(431),
-                Try(17, 429),
+                Keep(425),
+                Try(17, 423),
                 Literal(40, 39),
                 Pick(23),
-                Keep(431),
+                Keep(425),
                 Literal(42, 41),
                 Pick(24),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(None, None),
                 Leave,
                 Leave,
                 Return,
                 Scope,
-                Try(10, 454),
+                Try(10, 448),
                 Byte(60, 27),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(45, 0),
+                Call(44, 0),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Byte(62, 28),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(26), None),
-                Keep(459),
-                Call(39, 0),
+                Keep(453),
+                Call(38, 0),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(27), None),
                 Leave,
                 Return,
-                Try(18, 467),
-                Byte(59, 43),
-                Spacing(1),
-                Call(50, 0),
-                Leave,
-                Keep(468),
-                Call(18, 0),
-                Return,
                 Named(43),
                 LooseScope,
                 And(44),
-                Call(47, 0),
+                Call(52, 0),
                 Leave,
                 Close(Some(28), None),
                 Leave,
                 Leave,
                 Return,
                 Scope,
-                Call(20, 0),
-                Try(19, 484),
-                Call(28, 0),
-                Call(20, 0),
+                Call(19, 0),
+                Try(18, 470),
+                Call(27, 0),
+                Call(19, 0),
                 Again(0, 0),
                 Close(
                     Some(70),
@@ -12147,32 +12007,32 @@ mod _generated {
                 ),
                 Leave,
                 Return,
-                Try(10, 490),
+                Try(10, 476),
+                Call(20, 0),
+                Keep(477),
                 Call(21, 0),
-                Keep(491),
-                Call(22, 0),
                 Return,
                 Scope,
                 Byte(60, 27),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(44, 0),
+                Call(43, 0),
                 Byte(62, 28),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(22, 0),
+                Call(21, 0),
                 Close(Some(71), None),
                 Leave,
                 Return,
                 Scope,
-                Call(23, 0),
-                Try(20, 514),
-                Not(45, 512),
-                Call(46, 0),
+                Call(22, 0),
+                Try(19, 500),
+                Not(45, 498),
+                Call(53, 0),
                 Leave,
-                Call(23, 0),
+                Call(22, 0),
                 Again(0, 0),
                 Close(
                     Some(72),
@@ -12185,44 +12045,44 @@ mod _generated {
                 Leave,
                 Return,
                 Named(46),
-                Try(21, 521),
+                Try(20, 507),
+                Call(23, 0),
+                Keep(511),
+                Try(1, 510),
                 Call(24, 0),
-                Keep(525),
-                Try(1, 524),
+                Keep(511),
                 Call(25, 0),
-                Keep(525),
-                Call(26, 0),
                 Leave,
                 Return,
                 Scope,
-                Try(22, 532),
+                Try(21, 518),
                 Byte(38, 47),
                 Pick(74),
-                Keep(534),
+                Keep(520),
                 Byte(33, 48),
                 Pick(75),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Nested(23, 0),
+                Nested(22, 0),
                 Close(None, None),
                 Leave,
                 Return,
                 Scope,
-                Call(44, 0),
+                Call(43, 0),
                 Byte(58, 29),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Nested(23, 0),
+                Nested(22, 0),
                 Close(Some(76), None),
                 Leave,
                 Return,
                 Scope,
-                Call(27, 0),
-                Try(23, 556),
-                Call(29, 0),
-                Keep(556),
+                Call(26, 0),
+                Try(22, 542),
+                Call(28, 0),
+                Keep(542),
                 Close(
                     Some(77),
                     Some(Cull {
@@ -12233,94 +12093,94 @@ mod _generated {
                 ),
                 Leave,
                 Return,
-                Try(24, 562),
+                Try(23, 548),
+                Call(29, 0),
+                Keep(581),
+                Try(24, 551),
                 Call(30, 0),
-                Keep(595),
-                Try(25, 565),
+                Keep(581),
+                Try(25, 554),
                 Call(31, 0),
-                Keep(595),
-                Try(26, 568),
+                Keep(581),
+                Try(26, 557),
                 Call(32, 0),
-                Keep(595),
-                Try(27, 571),
+                Keep(581),
+                Try(27, 560),
                 Call(33, 0),
-                Keep(595),
-                Try(28, 574),
+                Keep(581),
+                Try(28, 563),
                 Call(34, 0),
-                Keep(595),
-                Try(29, 577),
+                Keep(581),
+                Try(29, 566),
                 Call(35, 0),
-                Keep(595),
-                Try(30, 580),
+                Keep(581),
+                Try(1, 569),
                 Call(36, 0),
-                Keep(595),
-                Try(1, 583),
+                Keep(581),
+                Try(7, 572),
                 Call(37, 0),
-                Keep(595),
-                Try(7, 586),
-                Call(38, 0),
-                Keep(595),
+                Keep(581),
                 Byte(40, 5),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Nested(19, 0),
+                Nested(18, 0),
                 Byte(41, 7),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Return,
                 Named(49),
                 Scope,
-                Try(31, 602),
+                Try(30, 588),
                 Byte(47, 49),
                 Pick(30),
-                Keep(604),
+                Keep(590),
                 Byte(124, 50),
                 Pick(31),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(None, None),
                 Leave,
                 Leave,
                 Return,
                 Scope,
-                Try(13, 616),
+                Try(13, 602),
                 Byte(63, 51),
                 Pick(33),
-                Keep(634),
-                Try(32, 620),
+                Keep(620),
+                Try(31, 606),
                 Byte(42, 52),
                 Pick(34),
-                Keep(634),
-                Try(33, 624),
+                Keep(620),
+                Try(32, 610),
                 Byte(43, 53),
                 Pick(35),
-                Keep(634),
+                Keep(620),
                 Byte(123, 14),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(41, 0),
-                Try(9, 632),
+                Call(40, 0),
+                Try(9, 618),
                 Call(54, 0),
-                Keep(632),
+                Keep(618),
                 Byte(125, 15),
                 Pick(36),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(None, None),
                 Leave,
                 Return,
                 Scope,
+                Call(38, 0),
+                Try(2, 631),
                 Call(39, 0),
-                Try(2, 645),
-                Call(40, 0),
-                Keep(645),
+                Keep(631),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(78), None),
                 Leave,
@@ -12328,39 +12188,39 @@ mod _generated {
                 Scope,
                 Byte(123, 14),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(30, 0),
-                Try(9, 664),
+                Call(29, 0),
+                Try(9, 650),
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(30, 0),
+                Call(29, 0),
                 Again(0, 0),
-                Try(9, 670),
+                Try(9, 656),
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Keep(670),
+                Keep(656),
                 Byte(125, 15),
-                Try(2, 674),
-                Call(40, 0),
-                Keep(674),
+                Try(2, 660),
+                Call(39, 0),
+                Keep(660),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(79), None),
                 Leave,
                 Return,
                 Scope,
                 Call(55, 0),
-                Try(2, 685),
-                Call(40, 0),
-                Keep(685),
+                Try(2, 671),
+                Call(39, 0),
+                Keep(671),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(80), None),
                 Leave,
@@ -12368,30 +12228,30 @@ mod _generated {
                 Named(54),
                 Scope,
                 Byte(126, 55),
-                Try(7, 707),
+                Try(7, 693),
                 And(56),
                 Literal(57, 56),
                 Leave,
-                Try(34, 705),
-                Try(35, 703),
+                Try(33, 691),
+                Try(34, 689),
                 Byte(92, 58),
                 Class(1, 59),
-                Keep(704),
+                Keep(690),
                 Class(2, 60),
                 Again(0, 0),
                 Pick(82),
-                Keep(715),
-                Try(36, 714),
-                Try(35, 712),
+                Keep(701),
+                Try(35, 700),
+                Try(34, 698),
                 Byte(92, 58),
                 Class(3, 61),
-                Keep(713),
+                Keep(699),
                 Class(4, 62),
                 Again(0, 0),
                 Pick(83),
                 Byte(126, 55),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(None, None),
                 Leave,
@@ -12401,7 +12261,7 @@ mod _generated {
                 Scope,
                 Byte(46, 64),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(84), None),
                 Leave,
@@ -12411,7 +12271,7 @@ mod _generated {
                 Scope,
                 Byte(36, 66),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(85), None),
                 Leave,
@@ -12419,43 +12279,43 @@ mod _generated {
                 Return,
                 Scope,
                 Byte(64, 67),
-                Call(43, 0),
-                Try(7, 754),
+                Call(42, 0),
+                Try(7, 740),
                 Byte(40, 5),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Nested(19, 0),
+                Nested(18, 0),
                 Byte(41, 7),
-                Keep(754),
+                Keep(740),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(86), None),
                 Leave,
                 Return,
                 Scope,
-                Call(43, 0),
-                Try(10, 780),
+                Call(42, 0),
+                Try(10, 766),
                 Byte(60, 27),
-                Not(68, 767),
+                Not(68, 753),
                 Byte(45, 68),
                 Leave,
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Nested(19, 0),
-                Try(9, 778),
+                Nested(18, 0),
+                Try(9, 764),
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Nested(19, 0),
+                Nested(18, 0),
                 Again(0, 0),
                 Byte(62, 28),
-                Keep(780),
+                Keep(766),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(87), None),
                 Leave,
@@ -12463,37 +12323,37 @@ mod _generated {
                 Scope,
                 Byte(40, 5),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Call(12, 0),
-                Nested(19, 0),
+                Nested(18, 0),
                 Byte(41, 7),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(88), None),
                 Leave,
                 Return,
                 Named(69),
                 Scope,
-                Try(37, 814),
+                Try(36, 800),
                 Byte(39, 70),
-                Try(38, 811),
-                Try(35, 809),
+                Try(37, 797),
+                Try(34, 795),
                 Byte(92, 58),
                 Class(3, 61),
-                Keep(810),
+                Keep(796),
                 Class(5, 71),
                 Again(0, 0),
                 Byte(39, 70),
                 Close(Some(38), None),
-                Keep(824),
+                Keep(810),
                 Byte(34, 72),
-                Try(39, 822),
-                Try(35, 820),
+                Try(38, 808),
+                Try(34, 806),
                 Byte(92, 58),
                 Class(3, 61),
-                Keep(821),
+                Keep(807),
                 Class(6, 73),
                 Again(0, 0),
                 Byte(34, 72),
@@ -12504,7 +12364,7 @@ mod _generated {
                 Named(74),
                 Scope,
                 Byte(105, 74),
-                Not(13, 833),
+                Not(13, 819),
                 Class(0, 13),
                 Leave,
                 Close(Some(40), None),
@@ -12516,222 +12376,230 @@ mod _generated {
                 Class(7, 76),
                 Run(7, 76),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(41), None),
                 Leave,
                 Leave,
                 Return,
                 Scope,
-                Call(44, 0),
-                Try(28, 857),
+                Call(43, 0),
+                Try(27, 843),
                 Byte(46, 64),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(44, 0),
+                Call(43, 0),
                 Again(0, 0),
                 Close(Some(42), None),
                 Leave,
                 Return,
                 Scope,
-                Try(1, 872),
-                Not(77, 865),
+                Try(1, 858),
+                Not(77, 851),
                 Byte(95, 77),
                 Leave,
-                Call(45, 0),
-                Try(28, 870),
+                Call(44, 0),
+                Try(27, 856),
                 Byte(46, 64),
-                Call(45, 0),
+                Call(44, 0),
                 Again(0, 0),
                 Close(Some(44), None),
-                Keep(874),
-                Call(45, 0),
+                Keep(860),
+                Call(44, 0),
                 Close(Some(45), None),
                 Leave,
                 Return,
-                Call(45, 0),
+                Call(44, 0),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Return,
                 Named(78),
                 Scope,
-                Try(40, 888),
+                Try(39, 874),
                 Class(8, 79),
                 Run(0, 13),
                 Close(Some(47), None),
-                Keep(890),
+                Keep(876),
                 Byte(95, 77),
                 Close(Some(48), None),
                 Leave,
                 Leave,
                 Return,
-                Named(45),
-                Try(1, 897),
-                Call(12, 0),
-                Keep(905),
-                Call(44, 0),
-                Try(33, 901),
-                Literal(81, 80),
-                Keep(905),
-                Try(16, 904),
-                Literal(26, 25),
-                Keep(905),
-                Literal(83, 82),
-                Leave,
-                Return,
-                Try(1, 910),
-                Call(46, 0),
-                Keep(950),
-                Try(0, 913),
-                Literal(4, 3),
-                Keep(950),
-                Try(41, 938),
-                Try(3, 917),
-                Literal(12, 11),
-                Keep(930),
-                Try(6, 920),
-                Literal(22, 21),
-                Keep(930),
-                Try(42, 923),
-                Literal(24, 23),
-                Keep(930),
-                Try(2, 926),
-                Literal(10, 9),
-                Keep(930),
-                Try(4, 929),
-                Literal(18, 17),
-                Keep(930),
-                Literal(20, 19),
-                Not(13, 933),
-                Class(0, 13),
-                Leave,
-                Spacing(1),
-                Call(50, 0),
-                Leave,
-                Class(9, 84),
-                Keep(950),
-                Try(43, 947),
-                Byte(125, 15),
-                Spacing(1),
-                Call(50, 0),
-                Leave,
-                Not(85, 946),
-                Class(10, 85),
-                Leave,
-                Keep(950),
-                Not(0, 950),
-                Class(1, 59),
-                Leave,
-                Return,
-                Named(86),
+                Named(80),
                 Scope,
-                Try(31, 958),
-                Literal(88, 87),
+                Try(30, 886),
+                Literal(82, 81),
                 Run(3, 61),
                 Close(Some(50), None),
-                Keep(968),
-                Literal(90, 89),
+                Keep(896),
+                Literal(84, 83),
                 Commit,
-                Try(44, 966),
-                Not(91, 964),
-                Literal(92, 91),
+                Try(40, 894),
+                Not(85, 892),
+                Literal(86, 85),
                 Leave,
                 Class(1, 59),
                 Again(0, 0),
-                Literal(92, 91),
+                Literal(86, 85),
                 Close(Some(51), None),
                 Leave,
                 Leave,
                 Return,
-                Try(18, 980),
+                Try(41, 908),
                 Byte(59, 43),
                 Spacing(1),
-                Call(50, 0),
-                Leave,
-                And(44),
                 Call(47, 0),
                 Leave,
-                Keep(987),
-                Byte(10, 93),
+                And(44),
+                Call(52, 0),
+                Leave,
+                Keep(915),
+                Byte(10, 87),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 And(44),
-                Call(47, 0),
+                Call(52, 0),
                 Leave,
                 Return,
                 Named(1),
-                Try(45, 996),
-                Try(46, 994),
-                Class(11, 94),
-                Run(11, 94),
-                Keep(995),
-                Call(48, 0),
+                Try(42, 924),
+                Try(43, 922),
+                Class(9, 88),
+                Run(9, 88),
+                Keep(923),
+                Call(45, 0),
                 Again(0, 0),
                 Leave,
+                Return,
+                Try(41, 932),
+                Byte(59, 43),
+                Spacing(1),
+                Call(47, 0),
+                Leave,
+                Keep(933),
+                Call(17, 0),
                 Return,
                 Scope,
                 Byte(60, 27),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(42, 0),
-                Try(9, 1011),
+                Call(41, 0),
+                Try(9, 947),
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Call(42, 0),
+                Call(41, 0),
                 Again(0, 0),
                 Byte(62, 28),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(52), None),
                 Leave,
                 Return,
-                Named(95),
+                Named(89),
                 Scope,
-                Try(33, 1024),
-                Literal(81, 80),
+                Try(32, 960),
+                Literal(91, 90),
                 Close(Some(54), None),
-                Keep(1026),
-                Literal(83, 82),
+                Keep(962),
+                Literal(93, 92),
                 Close(Some(55), None),
                 Leave,
                 Leave,
                 Return,
-                Named(96),
+                Named(94),
                 Scope,
                 Byte(63, 51),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
                 Close(Some(56), None),
                 Leave,
                 Leave,
                 Return,
+                Try(1, 978),
+                Call(53, 0),
+                Keep(1018),
+                Try(0, 981),
+                Literal(4, 3),
+                Keep(1018),
+                Try(44, 1006),
+                Try(3, 985),
+                Literal(12, 11),
+                Keep(998),
+                Try(6, 988),
+                Literal(22, 21),
+                Keep(998),
+                Try(45, 991),
+                Literal(24, 23),
+                Keep(998),
+                Try(2, 994),
+                Literal(10, 9),
+                Keep(998),
+                Try(4, 997),
+                Literal(18, 17),
+                Keep(998),
+                Literal(20, 19),
+                Not(13, 1001),
+                Class(0, 13),
+                Leave,
+                Spacing(1),
+                Call(47, 0),
+                Leave,
+                Class(10, 95),
+                Keep(1018),
+                Try(46, 1015),
+                Byte(125, 15),
+                Spacing(1),
+                Call(47, 0),
+                Leave,
+                Not(96, 1014),
+                Class(11, 96),
+                Leave,
+                Keep(1018),
+                Not(0, 1018),
+                Class(1, 59),
+                Leave,
+                Return,
+                Named(45),
+                Try(1, 1023),
+                Call(12, 0),
+                Keep(1031),
+                Call(43, 0),
+                Try(32, 1027),
+                Literal(91, 90),
+                Keep(1031),
+                Try(16, 1030),
+                Literal(26, 25),
+                Keep(1031),
+                Literal(93, 92),
+                Leave,
+                Return,
                 Scope,
                 Byte(44, 6),
                 Spacing(1),
-                Call(50, 0),
+                Call(47, 0),
                 Leave,
-                Try(8, 1047),
-                Call(41, 0),
-                Keep(1047),
+                Try(8, 1041),
+                Call(40, 0),
+                Keep(1041),
                 Close(Some(57), None),
                 Leave,
                 Return,
                 Named(97),
                 Scope,
                 Byte(91, 98),
-                Try(47, 1060),
-                Try(35, 1058),
+                Try(47, 1054),
+                Try(34, 1052),
                 Byte(92, 58),
                 Class(3, 61),
-                Keep(1059),
+                Keep(1053),
                 Class(12, 99),
                 Again(0, 0),
                 Byte(93, 8),
@@ -12742,89 +12610,89 @@ mod _generated {
             ];
 
             pub static ROUTINES: [Routine; 56] = [
-                Routine { start: 100, site: None },
+                Routine { start: 94, site: None },
                 Routine {
-                    start: 112,
+                    start: 106,
                     site: Some(Site::new(8)),
                 },
-                Routine { start: 155, site: None },
-                Routine { start: 192, site: None },
-                Routine { start: 205, site: None },
+                Routine { start: 149, site: None },
+                Routine { start: 186, site: None },
+                Routine { start: 199, site: None },
                 Routine {
-                    start: 233,
+                    start: 227,
                     site: Some(Site::new(6)),
                 },
                 Routine {
-                    start: 254,
+                    start: 248,
                     site: Some(Site::new(7)),
                 },
-                Routine { start: 274, site: None },
-                Routine { start: 287, site: None },
-                Routine { start: 300, site: None },
+                Routine { start: 268, site: None },
+                Routine { start: 281, site: None },
+                Routine { start: 294, site: None },
                 Routine {
-                    start: 325,
+                    start: 319,
                     site: Some(Site::new(4)),
                 },
                 Routine {
-                    start: 332,
+                    start: 326,
                     site: Some(Site::new(5)),
                 },
-                Routine { start: 359, site: None },
-                Routine { start: 371, site: None },
-                Routine { start: 391, site: None },
-                Routine { start: 403, site: None },
-                Routine { start: 438, site: None },
-                Routine { start: 461, site: None },
-                Routine { start: 469, site: None },
+                Routine { start: 353, site: None },
+                Routine { start: 365, site: None },
+                Routine { start: 385, site: None },
+                Routine { start: 397, site: None },
+                Routine { start: 432, site: None },
+                Routine { start: 455, site: None },
                 Routine {
-                    start: 478,
+                    start: 464,
                     site: Some(Site::new(3)),
                 },
                 Routine {
-                    start: 487,
+                    start: 473,
                     site: Some(Site::new(2)),
                 },
+                Routine { start: 478, site: None },
                 Routine { start: 492, site: None },
-                Routine { start: 506, site: None },
                 Routine {
-                    start: 517,
+                    start: 503,
                     site: Some(Site::new(1)),
                 },
+                Routine { start: 513, site: None },
                 Routine { start: 527, site: None },
-                Routine { start: 541, site: None },
-                Routine { start: 551, site: None },
+                Routine { start: 537, site: None },
                 Routine {
-                    start: 559,
+                    start: 545,
                     site: Some(Site::new(0)),
                 },
-                Routine { start: 596, site: None },
-                Routine { start: 611, site: None },
-                Routine { start: 640, site: None },
-                Routine { start: 651, site: None },
-                Routine { start: 680, site: None },
-                Routine { start: 691, site: None },
-                Routine { start: 723, site: None },
-                Routine { start: 733, site: None },
-                Routine { start: 743, site: None },
-                Routine { start: 760, site: None },
+                Routine { start: 582, site: None },
+                Routine { start: 597, site: None },
+                Routine { start: 626, site: None },
+                Routine { start: 637, site: None },
+                Routine { start: 666, site: None },
+                Routine { start: 677, site: None },
+                Routine { start: 709, site: None },
+                Routine { start: 719, site: None },
+                Routine { start: 729, site: None },
+                Routine { start: 746, site: None },
+                Routine { start: 772, site: None },
                 Routine { start: 786, site: None },
-                Routine { start: 800, site: None },
-                Routine { start: 827, site: None },
-                Routine { start: 837, site: None },
-                Routine { start: 848, site: None },
-                Routine { start: 860, site: None },
-                Routine { start: 876, site: None },
-                Routine { start: 881, site: None },
-                Routine { start: 893, site: None },
-                Routine { start: 907, site: None },
-                Routine { start: 951, site: None },
-                Routine { start: 971, site: None },
-                Routine { start: 988, site: None },
-                Routine { start: 998, site: None },
-                Routine { start: 1018, site: None },
-                Routine { start: 1029, site: None },
-                Routine { start: 1039, site: None },
-                Routine { start: 1050, site: None },
+                Routine { start: 813, site: None },
+                Routine { start: 823, site: None },
+                Routine { start: 834, site: None },
+                Routine { start: 846, site: None },
+                Routine { start: 862, site: None },
+                Routine { start: 867, site: None },
+                Routine { start: 879, site: None },
+                Routine { start: 899, site: None },
+                Routine { start: 916, site: None },
+                Routine { start: 926, site: None },
+                Routine { start: 934, site: None },
+                Routine { start: 954, site: None },
+                Routine { start: 965, site: None },
+                Routine { start: 975, site: None },
+                Routine { start: 1019, site: None },
+                Routine { start: 1033, site: None },
+                Routine { start: 1044, site: None },
             ];
 
             pub static SETS: [ByteSet; 48] = [
@@ -12846,7 +12714,6 @@ mod _generated {
                 ByteSet([0x2000000000000000, 0x0, 0x0, 0x0]),
                 ByteSet([0x200000000000, 0x0, 0x0, 0x0]),
                 ByteSet([0x0, 0x0, 0x0, 0x400000000]),
-                ByteSet([0x800000000000000, 0x0, 0x0, 0x0]),
                 ByteSet([0x800000000000, 0x1000000000000000, 0x0, 0x0]),
                 ByteSet([0x41d600000000, 0x4ffffffe8fffffff, 0x0, 0x0]),
                 ByteSet([0x4200000000, 0x0, 0x0, 0x0]),
@@ -12869,12 +12736,13 @@ mod _generated {
                 ByteSet([0xffffff7ffffffbff, 0xffffffffffffffff, 0x0, 0x1ffffffffffffc]),
                 ByteSet([0xfffffffbfffffbff, 0xffffffffffffffff, 0x0, 0x1ffffffffffffc]),
                 ByteSet([0x0, 0x7fffffe07fffffe, 0x0, 0x0]),
+                ByteSet([0xffffffffffffffff, 0xffffffffffffffff, 0x0, 0x1ffffffffffffc]),
+                ByteSet([0x800000000000000, 0x0, 0x0, 0x0]),
+                ByteSet([0x800100003e00, 0x0, 0x0, 0x0]),
+                ByteSet([0x100003e00, 0x0, 0x0, 0x0]),
                 ByteSet([0x0, 0x30622000000000, 0x0, 0x0]),
                 ByteSet([0x0, 0x200000000000, 0x0, 0x0]),
                 ByteSet([0x0, 0x2000000000000000, 0x0, 0x0]),
-                ByteSet([0xffffffffffffffff, 0xffffffffffffffff, 0x0, 0x1ffffffffffffc]),
-                ByteSet([0x800100003e00, 0x0, 0x0, 0x0]),
-                ByteSet([0x100003e00, 0x0, 0x0, 0x0]),
                 ByteSet([0xfffffffffffffbff, 0xffffffffdfffffff, 0x0, 0x1ffffffffffffc]),
             ];
 
@@ -12916,15 +12784,15 @@ mod _generated {
                     wide: Borrowed(&[]),
                 },
                 _rt::Class {
+                    ascii: ByteSet([0x100003e00, 0x0, 0x0, 0x0]),
+                    wide: Borrowed(&[]),
+                },
+                _rt::Class {
                     ascii: ByteSet([0x8400000000, 0x7fffffe07fffffe, 0x0, 0x0]),
                     wide: Borrowed(&[]),
                 },
                 _rt::Class {
                     ascii: ByteSet([0x88008e0000000000, 0x0, 0x0, 0x0]),
-                    wide: Borrowed(&[]),
-                },
-                _rt::Class {
-                    ascii: ByteSet([0x100003e00, 0x0, 0x0, 0x0]),
                     wide: Borrowed(&[]),
                 },
                 _rt::Class {
@@ -13068,12 +12936,6 @@ mod _generated {
                 "`_`",
                 "a name",
                 "[A-Za-z]",
-                "`+=`",
-                "+=",
-                "`:=`",
-                ":=",
-                "[A-Za-z\"']",
-                "[;/)*+?]",
                 "comment",
                 "`//`",
                 "//",
@@ -13084,7 +12946,13 @@ mod _generated {
                 "`\\n`",
                 "[ \\t\\n\\r\\f\\v]",
                 "operator",
+                "`+=`",
+                "+=",
+                "`:=`",
+                ":=",
                 "cullable",
+                "[A-Za-z\"']",
+                "[;/)*+?]",
                 "brackets",
                 "`[`",
                 "[^\\]\\\\\\n]",

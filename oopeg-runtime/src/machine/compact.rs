@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::tape::{EMPTY_LINK, LINK, NO_LABEL, Record, SKIP, SPACING, Tape};
 use crate::Span;
 
-/// What was made inside `_`, in source order.
+/// What was made inside `_`, in the order of the tape.
 #[derive(Default)]
 pub(crate) struct Aside {
     pub(crate) nodes: Vec<Record>,
@@ -20,6 +20,14 @@ impl Aside {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Zone {
+    Tree,
+    Spacing,
+    /// Below a node of trivia, where only further spacing matters.
+    Trivia,
+}
+
 /// A stretch of sibling records that is being copied, from its end backward.
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
@@ -27,7 +35,7 @@ pub(crate) struct Level {
     to: usize,
     /// The label that an enclosing link imposes, or zero.
     label: u16,
-    in_spacing: bool,
+    zone: Zone,
     /// Where the parent of these siblings stands in the copy.
     parent: Option<usize>,
 }
@@ -49,7 +57,7 @@ impl Compactor {
             from: 0,
             to: tape.len(),
             label: 0,
-            in_spacing: false,
+            zone: Zone::Tree,
             parent: None,
         });
         while let Some(level) = self.levels.last_mut() {
@@ -84,12 +92,15 @@ impl Compactor {
                 self.levels.push(Level { from, to, label, ..inside });
             }
             SPACING => {
-                if !inside.in_spacing {
+                if inside.zone == Zone::Tree {
                     self.aside.gaps.push(record.span);
                 }
-                self.levels.push(Level { in_spacing: true, ..inside });
+                self.levels.push(Level { zone: Zone::Spacing, ..inside });
             }
-            _ if inside.in_spacing => self.aside.nodes.push(record),
+            _ if inside.zone != Zone::Tree => {
+                self.aside.nodes.extend((inside.zone == Zone::Spacing).then_some(record));
+                self.levels.push(Level { zone: Zone::Trivia, ..inside });
+            }
             _ => {
                 if record.size > 1 {
                     self.levels.push(Level { label: 0, parent: Some(self.copy.len()), ..inside });

@@ -219,7 +219,10 @@ impl State<'_> {
         answer: Answer,
     ) {
         // From now on the result costs one lookup, so it counts as one step to its callers.
-        self.banked += u64::from(self.work_since(before).saturating_sub(1));
+        // One that lasts only as long as a growth would be computed again with its caller.
+        if growth == 0 {
+            self.banked += u64::from(self.work_since(before).saturating_sub(1));
+        }
         let key = Self::key(site, mode, pos, growth, before.context);
         self.buffers.table.insert(key, site.window, answer);
     }

@@ -93,12 +93,6 @@ impl<'a> Raw<'a> {
         self.tree.input[self.span()].into()
     }
 
-    /// Builds this node as another type.
-    #[inline]
-    pub fn build<T: Build>(self) -> T {
-        T::build(self)
-    }
-
     /// The children that belong to a field, last first.
     #[inline]
     fn field<T: Build>(self, label: u16) -> impl Iterator<Item = Raw<'a>> {
@@ -118,10 +112,11 @@ impl<'a> Raw<'a> {
         })
     }
 
-    /// Builds a field of exactly one child.
+    /// The child in a field of exactly one. The caller builds it, because rustc limits
+    /// how often one generic function may occur in a chain of calls.
     #[inline]
-    pub fn one<T: Build>(self, label: u16) -> T {
-        T::build(self.field::<T>(label).next().expect(MISSING))
+    pub fn one<T: Build>(self, label: u16) -> Self {
+        self.field::<T>(label).next().expect(MISSING)
     }
 
     /// Builds a field of at most one child.

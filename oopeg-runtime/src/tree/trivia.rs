@@ -30,7 +30,9 @@ pub struct TriviaNode<K = usize> {
 }
 
 impl<K> Trivia<K> {
-    pub(crate) fn new(aside: Aside, program: &Program, kind: fn(usize) -> K) -> Self {
+    pub(crate) fn new(mut aside: Aside, program: &Program, kind: fn(usize) -> K) -> Self {
+        aside.nodes.sort_by_key(|record| (record.span.start, core::cmp::Reverse(record.span.end)));
+        aside.nodes.dedup_by(|inner, outer| inner.span.start < outer.span.end);
         let nodes = aside.nodes.iter().map(|record| TriviaNode {
             kind: kind(program.kind_of(record.tag)),
             choice: program.choice_of(record.tag),
