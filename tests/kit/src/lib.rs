@@ -1,0 +1,10 @@
+//! What OOPEG's tests and fuzz targets share.
+
+pub mod conformance;
+pub mod differential;
+pub mod hooks;
+pub mod model;
+pub mod naive;
+pub mod names;
+pub mod random;
+pub mod sentences;

@@ -1,0 +1,32 @@
+//! The run-time engine against the naive interpreter.
+
+use std::collections::BTreeSet;
+
+use oopeg_gen::internal::{Pass, fired_passes};
+use oopeg_testkit::differential::{Tally, check_engine, pass_sets};
+use oopeg_testkit::{random, sentences};
+
+/// `OOPEG_SEEDS=1000..9000` explores further.
+fn seeds() -> std::ops::Range<u64> {
+    let Ok(range) = std::env::var("OOPEG_SEEDS") else { return 0..200 };
+    let (start, end) = range.split_once("..").unwrap();
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
+#[test]
+fn the_engine_agrees_with_the_naive_interpreter() {
+    let (mut tally, mut fired) = (Tally::default(), BTreeSet::new());
+    for seed in seeds() {
+        let grammar = random::grammar(seed);
+        let inputs = sentences::inputs(&grammar, seed, 24);
+        check_engine(&grammar, &inputs, &pass_sets(), &mut tally);
+        let waiting: Vec<Pass> =
+            Pass::ALL.into_iter().filter(|pass| !fired.contains(pass)).collect();
+        // A later pass may need the earlier ones, or be left nothing to do by them.
+        for passes in [&Pass::ALL[..], &waiting].into_iter().filter(|_| !waiting.is_empty()) {
+            fired.extend(fired_passes(&grammar.to_string(), passes).unwrap());
+        }
+    }
+    assert_eq!(Vec::from_iter(fired), Pass::ALL, "every pass must find its shape");
+    assert!(tally.valid * 8 > tally.compared && tally.compared > 8 * seeds().count(), "{tally:?}");
+}
