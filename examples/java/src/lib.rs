@@ -9,6 +9,11 @@
 //! # Ok::<(), oopeg_runtime::ParseError>(())
 //! ```
 
+mod complexity;
+mod escapes;
+
 oopeg_runtime::include_grammar!("java");
 
+pub use complexity::{Complexity, complexities};
+pub use escapes::unescape_ascii;
 pub use java::*;
