@@ -116,6 +116,9 @@ impl Driver {
         if input.len() > MAX_INPUT {
             return Err(too_large(input));
         }
+        if job.tree {
+            self.buffers.tape.reserve(input);
+        }
         let (fast, tree, whole, entry) = (job.fast, job.tree, job.whole, job.entry);
         let end = self.pass(job, input, self.max_depth, |state, frames| match fast {
             Fast::Compiled(rule) => rule(state, 0),

@@ -229,6 +229,11 @@ impl Writer<'_> {
                 let body = self.step(body, &Context::function(quote!(true)));
                 context.advance(&quote!(p.measured::<#tree>(pos, |p, mut pos| { #body Some(pos) })))
             }
+            Region::Cached(token) => {
+                let (token, body) =
+                    (number(*token as usize), self.step(body, &Context::function(quote!(false))));
+                context.advance(&quote!(p.cached(#token, pos, |p, mut pos| { #body Some(pos) })))
+            }
             Region::Test(hook, _) => {
                 let id = self.fresh();
                 let (start, outer, hook) = (

@@ -9,6 +9,7 @@ mod loops;
 mod merge;
 mod prune;
 mod scans;
+mod tokens;
 
 use crate::plan::Plan;
 
@@ -33,13 +34,15 @@ pub enum Pass {
     Scans,
     /// Equal rules share one routine.
     Merge,
+    /// A name or number that several alternatives start with is scanned once.
+    Tokens,
     /// Choices look at the next byte first.
     Dispatch,
 }
 
 impl Pass {
     /// Every pass, in the order in which they run.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Loops,
         Self::Inline,
         Self::Classes,
@@ -49,6 +52,7 @@ impl Pass {
         Self::Ladder,
         Self::Scans,
         Self::Merge,
+        Self::Tokens,
         Self::Dispatch,
     ];
 
@@ -75,6 +79,7 @@ pub(crate) fn optimize(plan: &mut Plan, passes: &[Pass]) -> Vec<Pass> {
         Pass::Ladder => ladder::run(plan),
         Pass::Scans => scans::run(plan),
         Pass::Merge => merge::run(plan),
+        Pass::Tokens => tokens::run(plan),
         Pass::Dispatch => {
             plan.dispatch = true;
             true

@@ -236,7 +236,11 @@ fn within(region: &Region, body: &Step, inner: Facts) -> Facts {
             Facts { empty_on: Bytes::ALL, tokenless: true, ..inner }
         }
         Region::LabelHead(_) => Facts { builds: true, ..inner },
-        Region::Label(_) | Region::Token(_) | Region::Named(_) | Region::Measure => inner,
+        Region::Label(_)
+        | Region::Token(_)
+        | Region::Named(_)
+        | Region::Measure
+        | Region::Cached(_) => inner,
     }
 }
 

@@ -143,6 +143,8 @@ pub(crate) enum Region {
     Level(u8),
     /// Skipped unless the next byte is one of these.
     When(Bytes),
+    /// Has no effects, so its latest result may be used again. The number is its own, and not zero.
+    Cached(u32),
 }
 
 impl Step {

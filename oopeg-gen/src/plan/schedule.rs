@@ -26,7 +26,7 @@ pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
     let mut rank = vec![0; calls.0.len()];
     order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
 
-    let mut retried = calls.reachable(retry_roots(plan, &analysis, &cycles.cyclic));
+    let mut retried = retried(plan, &analysis, &cycles.cyclic);
     // What can match nothing may be called twice at one position with no going back.
     order.iter().for_each(|&id| retried[id] |= analysis.routine(id).nullable());
     let mut breaks_cycle = vec![false; calls.0.len()];
@@ -149,8 +149,8 @@ fn with_follow(
     }
 }
 
-/// The routines that are called where the parser may come back and read the same input again.
-fn retry_roots(plan: &Plan, analysis: &Analysis, grows: &[bool]) -> Vec<RoutineId> {
+/// Whether each routine may be called where the parser can come back and read the same input again.
+pub(crate) fn retried(plan: &Plan, analysis: &Analysis, grows: &[bool]) -> Vec<bool> {
     let last = Follow { near: Bytes::NONE, ends_on: Bytes::ALL };
     let mut sites: Vec<Vec<(RoutineId, Follow)>> = vec![Vec::new(); plan.routines.len()];
     for (id, routine) in plan.routines.iter().enumerate() {
@@ -188,5 +188,5 @@ fn retry_roots(plan: &Plan, analysis: &Analysis, grows: &[bool]) -> Vec<RoutineI
             }
         });
     }
-    roots
+    plan.calls().reachable(roots)
 }

@@ -9745,23 +9745,31 @@ mod _generated {
             ) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 let outer1 = p.open::<TREE>(pos);
-                let saved2 = p.look_ahead(pos);
-                let mut matched2 = false;
-                'look2: {
-                    let mut pos = pos;
-                    if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
-                        break 'look2;
-                    }
-                    let Some(end) = parse_next_item::<false>(p, pos) else {
-                        break 'look2
-                    };
-                    pos = end;
-                    matched2 = true;
-                }
-                p.look_back(saved2);
-                if !matched2 {
-                    return None;
-                }
+                pos = p
+                    .cached(
+                        2,
+                        pos,
+                        |p, mut pos| {
+                            let saved2 = p.look_ahead(pos);
+                            let mut matched2 = false;
+                            'look2: {
+                                let mut pos = pos;
+                                if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
+                                    break 'look2;
+                                }
+                                let Some(end) = parse_next_item::<false>(p, pos) else {
+                                    break 'look2
+                                };
+                                pos = end;
+                                matched2 = true;
+                            }
+                            p.look_back(saved2);
+                            if !matched2 {
+                                return None;
+                            }
+                            Some(pos)
+                        },
+                    )?;
                 p.loose_node::<TREE>(scope1, 28, pos);
                 p.leave::<TREE>(outer1, scope1, pos);
                 Some(pos)
@@ -11366,29 +11374,37 @@ mod _generated {
                 mut pos: usize,
             ) -> Option<usize> {
                 let scope1 = p.scope(pos);
-                if p.byte(pos) != b'[' {
-                    return None;
-                }
-                pos += 1;
-                pos = skip_9(p, pos);
-                'repeat2: while p.byte(pos) == b'\\' {
-                    let start2 = pos;
-                    'attempt2: {
-                        pos += 1;
-                        if matches!(p.byte(pos), b'\n' | 255) {
-                            break 'attempt2;
-                        }
-                        pos = p.after_char(pos);
-                        pos = skip_9(p, pos);
-                        continue 'repeat2;
-                    }
-                    pos = start2;
-                    break;
-                }
-                if p.byte(pos) != b']' {
-                    return None;
-                }
-                pos += 1;
+                pos = p
+                    .cached(
+                        1,
+                        pos,
+                        |p, mut pos| {
+                            if p.byte(pos) != b'[' {
+                                return None;
+                            }
+                            pos += 1;
+                            pos = skip_9(p, pos);
+                            'repeat2: while p.byte(pos) == b'\\' {
+                                let start2 = pos;
+                                'attempt2: {
+                                    pos += 1;
+                                    if matches!(p.byte(pos), b'\n' | 255) {
+                                        break 'attempt2;
+                                    }
+                                    pos = p.after_char(pos);
+                                    pos = skip_9(p, pos);
+                                    continue 'repeat2;
+                                }
+                                pos = start2;
+                                break;
+                            }
+                            if p.byte(pos) != b']' {
+                                return None;
+                            }
+                            pos += 1;
+                            Some(pos)
+                        },
+                    )?;
                 p.node::<TREE>(scope1, 58, pos);
                 Some(pos)
             }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::tape::{EMPTY_LINK, LINK, NO_LABEL, Record, SKIP, SPACING, Tape};
+use super::tape::{EMPTY_LINK, LINK, MAX_TAGS, NO_LABEL, Record, SKIP, SPACING, Tape};
 use crate::Span;
 
 /// What was made inside `_`, in the order of the tape.
@@ -45,6 +45,8 @@ pub(crate) struct Level {
 pub(crate) struct Compactor {
     copy: Vec<Record>,
     levels: Vec<Level>,
+    /// The indices of the records that are not nodes.
+    indirect: Vec<u32>,
     pub(crate) aside: Aside,
 }
 
@@ -53,6 +55,10 @@ impl Compactor {
     pub(crate) fn compact(&mut self, tape: &mut Tape) {
         self.copy.clear();
         self.copy.reserve_exact(tape.len());
+        self.indirect.clear();
+        self.indirect.extend(
+            (0..).zip(&tape.records).filter(|(_, record)| record.tag >= MAX_TAGS).map(|(at, _)| at),
+        );
         self.levels.push(Level {
             from: 0,
             to: tape.len(),
@@ -65,7 +71,7 @@ impl Compactor {
                 let at = level.to - 1;
                 level.to -= tape.records[at].size as usize;
                 let inside = Level { from: level.to, to: at, parent: None, ..*level };
-                self.take(tape.records[at], inside);
+                self.take(&tape.records, inside);
             } else if let Some(Level { parent: Some(parent), .. }) = self.levels.pop() {
                 self.copy[parent].size = (self.copy.len() - parent) as u32;
             }
@@ -78,12 +84,13 @@ impl Compactor {
 
     /// Frees the memory, so that it is not held while a typed tree is built.
     pub(crate) fn shrink(&mut self) {
-        self.copy = Vec::new();
+        (self.copy, self.indirect) = (Vec::new(), Vec::new());
     }
 
-    /// Handles one record; `inside` is what it covers.
+    /// Handles the record that comes after `inside` and covers it.
     #[inline]
-    fn take(&mut self, record: Record, inside: Level) {
+    fn take(&mut self, records: &[Record], inside: Level) {
+        let record = records[inside.to];
         let label = if inside.label == 0 { record.label } else { inside.label };
         match record.tag {
             SKIP => {}
@@ -102,12 +109,25 @@ impl Compactor {
                 self.levels.push(Level { zone: Zone::Trivia, ..inside });
             }
             _ => {
-                if record.size > 1 {
-                    self.levels.push(Level { label: 0, parent: Some(self.copy.len()), ..inside });
-                }
+                let parent = Some(self.copy.len());
                 self.copy
                     .push(Record { label: if label == NO_LABEL { 0 } else { label }, ..record });
+                if self.is_plain(inside) {
+                    self.copy.extend(records[inside.from..inside.to].iter().rev());
+                } else {
+                    self.levels.push(Level { label: 0, parent, ..inside });
+                }
             }
         }
+    }
+
+    /// Whether a stretch has only nodes.
+    #[inline]
+    fn is_plain(&self, Level { from, to, .. }: Level) -> bool {
+        from == to
+            || self
+                .indirect
+                .get(self.indirect.partition_point(|&at| (at as usize) < from))
+                .is_none_or(|&at| at as usize >= to)
     }
 }

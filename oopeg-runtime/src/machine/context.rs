@@ -12,9 +12,11 @@ use super::table::Key;
 use super::{Edges, Fault, State};
 use crate::{Scan, Span};
 
-/// Memo slots that no rule has, for finding a state again.
-const PUSH_SLOT: u32 = 0xFFF0_0000;
-const HOOK_SLOTS: u32 = PUSH_SLOT + 1;
+const PUSH: u16 = u16::MAX;
+/// The first of the memo slots that no rule has, for finding a state again.
+const FIRST_SLOT: u32 = 0xFFF0_0000;
+/// How many of the ordered states may be at one position.
+const MOST_TIED: usize = 4;
 
 /// The state that context-sensitive rules depend on. Zero is the initial one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,19 +43,22 @@ pub enum StackOp {
 }
 
 /// A push, or a call that changed the hooks. State `n` is the result of change `n - 1`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Change {
     parent: u32,
     /// The text that was pushed or given to the hook.
     span: Span,
     /// For a push, the length of all entries together. For a call, how many lead to it.
     total: usize,
+    /// The hook, or `PUSH`.
     hook: u16,
 }
 
 #[derive(Default)]
 pub(super) struct History {
     changes: Vec<Change>,
+    /// The states that were reached in order of position, as most are. These need no hashing to be found again.
+    ordered: Vec<u32>,
     /// The calls that are to be repeated, last first.
     pending: Vec<Change>,
 }
@@ -62,6 +67,7 @@ impl History {
     #[inline]
     pub(super) fn clear(&mut self) {
         self.changes.clear();
+        self.ordered.clear();
     }
 
     fn change(&self, state: u32) -> Option<Change> {
@@ -109,15 +115,33 @@ impl State<'_> {
     }
 
     /// The state that a change leads to.
-    fn after(&mut self, slot: u32, change: Change) -> u32 {
-        let context = Context { stack: change.parent, hooks: 0 };
-        let key = Key { slot, pos: change.span.start, growth: change.span.end, context };
-        if let Some(known) = self.buffers.table.get(key, 0) {
-            return known.context.stack;
+    fn after(&mut self, change: Change) -> u32 {
+        let History { changes, ordered, .. } = &mut self.buffers.history;
+        let start = |state: &u32| changes[*state as usize - 1].span.start;
+        let is_latest = ordered.last().is_none_or(|last| start(last) <= change.span.start);
+        let end = if is_latest {
+            ordered.len()
+        } else {
+            ordered.partition_point(|state| start(state) <= change.span.start)
+        };
+        let tied =
+            ordered[..end].iter().rev().take_while(|state| start(state) == change.span.start);
+        if let Some(&known) = tied.clone().find(|&&state| changes[state as usize - 1] == change) {
+            return known;
         }
-        self.buffers.history.changes.push(change);
-        let state = self.buffers.history.changes.len() as u32;
-        self.buffers.table.insert(key, 0, Answer::failure(Context { stack: state, hooks: 0 }));
+        let state = changes.len() as u32 + 1;
+        if is_latest && tied.count() < MOST_TIED {
+            ordered.push(state);
+        } else {
+            let (slot, context) =
+                (FIRST_SLOT + u32::from(change.hook), Context { stack: change.parent, hooks: 0 });
+            let key = Key { slot, pos: change.span.start, growth: change.span.end, context };
+            if let Some(known) = self.buffers.table.get(key, 0) {
+                return known.context.stack;
+            }
+            self.buffers.table.insert(key, 0, Answer::failure(Context { stack: state, hooks: 0 }));
+        }
+        changes.push(change);
         state
     }
 
@@ -126,7 +150,7 @@ impl State<'_> {
         let parent = self.context.stack;
         let total = self.buffers.history.total(parent).saturating_add(end - start);
         let span = Span::new(start as u32, end as u32);
-        self.context.stack = self.after(PUSH_SLOT, Change { parent, span, total, hook: 0 });
+        self.context.stack = self.after(Change { parent, span, total, hook: PUSH });
     }
 
     /// Matches against the stack.
@@ -193,7 +217,7 @@ impl State<'_> {
             let parent = self.context.hooks;
             let change =
                 Change { parent, span, total: self.buffers.history.total(parent) + 1, hook };
-            self.context.hooks = self.after(HOOK_SLOTS + u32::from(hook), change);
+            self.context.hooks = self.after(change);
         }
         answer
     }

@@ -17,6 +17,21 @@ const CHEAP: u32 = 6;
 const BYTES_PER_STEP: usize = 64;
 const FAILED: u32 = u32::MAX;
 
+/// Cached tokens share places beyond this many.
+pub(super) const TOKENS: usize = 8;
+
+/// The latest result of a token.
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    /// Its number and its position.
+    key: u64,
+    end: Option<usize>,
+}
+
+impl Token {
+    pub(super) const NONE: Self = Self { key: 0, end: None };
+}
+
 /// A bit of a mode: nodes and spans are being made.
 pub(crate) const TREE_MODE: u8 = 1;
 
@@ -71,6 +86,18 @@ impl Answer {
 }
 
 impl State<'_> {
+    /// Runs code that has no effects, unless it has just run at this position. `token` is not zero.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn cached(&mut self, token: u32, pos: usize, code: RuleFn) -> Option<usize> {
+        let (key, at) = (u64::from(token) << 32 | pos as u64, token as usize % TOKENS);
+        if self.tokens[at].key == key {
+            return self.tokens[at].end;
+        }
+        let end = code(self, pos);
+        self.tokens[at] = Token { key, end };
+        end
+    }
+
     /// Runs a memoized rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn memoized<const TREE: bool>(

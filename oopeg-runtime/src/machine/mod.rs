@@ -78,6 +78,8 @@ pub struct State<'a> {
     banked: u64,
     /// One more than the farthest position at which each memoized rule has been tried.
     tried: [u32; memo::WATERMARKS],
+    /// The latest result of each cached token.
+    tokens: [memo::Token; memo::TOKENS],
     /// For the engine: one more than the farthest failure within the current attempt.
     pub(crate) reach: u32,
     pub(crate) fault: Option<(Fault, usize)>,
@@ -138,6 +140,7 @@ impl<'a> State<'a> {
             steps: 0,
             banked: 0,
             tried: [0; memo::WATERMARKS],
+            tokens: [memo::Token::NONE; memo::TOKENS],
             reach: 0,
             fault: None,
         }
@@ -276,12 +279,19 @@ impl<'a> State<'a> {
     }
 
     /// Calls a rule after making sure of the stack, in a long chain of calls.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with_room(&mut self, pos: usize, rule: RuleFn) -> Option<usize> {
+        if stack::pointer() < self.stack_floor {
+            self.on_new_stack(pos, rule)
+        } else {
+            rule(self, pos)
+        }
+    }
+
+    #[cold]
+    fn on_new_stack(&mut self, pos: usize, rule: RuleFn) -> Option<usize> {
         if self.fault.is_some() {
             return None;
-        }
-        if stack::pointer() >= self.stack_floor {
-            return rule(self, pos);
         }
         stack::guard(|| {
             let outer = core::mem::replace(&mut self.stack_floor, stack::floor());

@@ -60,6 +60,15 @@ impl Tape {
         (self.pinned, self.indirect) = (0, false);
     }
 
+    /// Makes room for a typical tree, so that the tape is seldom moved.
+    #[inline]
+    pub(crate) fn reserve(&mut self, input: &str) {
+        const BYTES_PER_NODE: usize = 16;
+        const MOST: usize = 1 << 20;
+        self.records
+            .reserve((input.len() / BYTES_PER_NODE + 16).min(MOST).saturating_sub(self.len()));
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn len(&self) -> usize {
         self.records.len()

@@ -1,0 +1,73 @@
+//! Remembers the latest result of each costly token, so that a name which five
+//! alternatives start with is scanned once.
+//!
+//! The steps that are cached make nothing, use no context and cannot recurse, so their
+//! result depends on the position alone.
+
+use crate::grammar::Memo;
+use crate::plan::facts::Analysis;
+use crate::plan::{Plan, Region, Step, schedule};
+
+/// A token with fewer steps than this, counting those that it calls, is cheaper to match again.
+const COSTLY: usize = 8;
+
+pub(super) fn run(plan: &mut Plan) -> bool {
+    let analysis = Analysis::of(plan);
+    let retried = schedule::retried(plan, &analysis, &analysis.left_cycles(plan).cyclic);
+    let calls = plan.calls();
+    let mut costs = vec![Cost::default(); plan.routines.len()];
+    let mut tokens = 0;
+    for id in calls.components().members.into_iter().flatten() {
+        let routine = &mut plan.routines[id];
+        costs[id] = cost(&routine.body, &costs);
+        costs[id].recurses |= analysis.recursive[id];
+        let (Step::Within(Region::Scope, body), true) =
+            (&mut routine.body, retried[id] && routine.memo == Memo::Automatic)
+        else {
+            continue;
+        };
+        let is_pure = |step: &&Step| {
+            let facts = analysis.step(step);
+            let recurses = cost(step, &costs).recurses
+                || step.callees().into_iter().any(|callee| analysis.recursive[callee]);
+            !(facts.builds || facts.commits || facts.contextual || recurses || step.needs_scope())
+        };
+        let length = body.items().iter().take_while(is_pure).count();
+        let token = Step::sequence(body.items()[..length].iter().cloned());
+        if let Cost { steps: COSTLY.., loops: true, .. } = cost(&token, &costs) {
+            tokens += 1;
+            **body = Step::sequence(
+                std::iter::once(token.within(Region::Cached(tokens)))
+                    .chain(body.take().into_items().split_off(length)),
+            );
+        }
+    }
+    tokens > 0
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cost {
+    steps: usize,
+    loops: bool,
+    recurses: bool,
+}
+
+fn cost(step: &Step, routines: &[Cost]) -> Cost {
+    let mut total = Cost::default();
+    step.walk(&mut |step| {
+        let own = match step {
+            Step::Call(call) => routines[call.routine],
+            _ => Cost {
+                steps: 1,
+                loops: matches!(step, Step::Run(_) | Step::Repeat { .. } | Step::Regex(_)),
+                recurses: false,
+            },
+        };
+        total = Cost {
+            steps: total.steps.saturating_add(own.steps),
+            loops: total.loops || own.loops,
+            recurses: total.recurses || own.recurses,
+        };
+    });
+    total
+}
