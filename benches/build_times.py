@@ -172,9 +172,10 @@ def oopeg_json(folder: Path) -> Crate:
 def lalrpop_json(folder: Path) -> Crate:
     manifest = tomllib.loads((ROOT / "benches/Cargo.toml").read_text(encoding="utf-8"))
     version = manifest["build-dependencies"]["lalrpop"]
+    features = '["lexer", "unicode"]'
     crate = Crate(
         folder / "json-lalrpop",
-        f'[dependencies]\nlalrpop-util = {{ version = "{version}", features = ["lexer"] }}\n'
+        f'[dependencies]\nlalrpop-util = {{ version = "{version}", features = {features} }}\n'
         f'[build-dependencies]\nlalrpop = "{version}"\n',
     )
     crate.write("build.rs", "fn main() { lalrpop::process_src().unwrap(); }\n")
