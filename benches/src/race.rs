@@ -79,12 +79,15 @@ impl<T, E> Output for std::result::Result<T, E> {
 pub fn race(cases: &mut [Case], inputs: &[Input], rounds: usize) -> Result<Vec<f64>> {
     let batches = batches(inputs);
     let mut best = vec![vec![Duration::MAX; batches.len()]; cases.len()];
+    let mut order: Vec<_> = (0..cases.len()).collect();
     for _ in 0..rounds {
         for (index, batch) in batches.iter().enumerate() {
-            for (case, best) in cases.iter_mut().zip(&mut best) {
-                best[index] = best[index].min(case.best_of_turn(batch)?);
+            for &case in &order {
+                best[case][index] = best[case][index].min(cases[case].best_of_turn(batch)?);
             }
         }
+        // A case inherits the heap that the one before it leaves, so that is not always the same.
+        order.reverse();
     }
     Ok(best.iter().map(|times| times.iter().sum::<Duration>().as_secs_f64()).collect())
 }
