@@ -6,6 +6,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use unicode_width::UnicodeWidthChar;
+
 use crate::excerpt::{Excerpt, is_disruptive};
 use crate::{Location, Span};
 
@@ -76,6 +78,10 @@ impl ParseError {
             remark = format!(" ({} is not allowed here)", list(&forbidden));
         }
         let found = found(&input[offset..]);
+        // "Expected `\n`, found end of line" would hide what is wrong with a file from Windows.
+        if found == "\r" && expected.iter().any(|item| item.contains("\\n")) {
+            remark.insert_str(0, " written with `\\r`");
+        }
         let message = format!("expected {}, found {}{remark}", list(&expected), quote(found));
         let span = Span::new(offset as u32, (offset + found.len()) as u32);
         Self(Box::new(Details { kind: ErrorKind::Syntax, span, location, message, expected }))
@@ -156,7 +162,7 @@ fn quote(found: &str) -> String {
     match found.chars().next() {
         None => "end of input".into(),
         Some('\n' | '\r') => "end of line".into(),
-        Some(c) if is_disruptive(c) || c == '\u{FEFF}' || (c.is_whitespace() && c != ' ') => {
+        Some(c) if is_disruptive(c) || c.width() == Some(0) || (c.is_whitespace() && c != ' ') => {
             format!("`{}`", c.escape_default())
         }
         Some(_) => format!("`{found}`"),
@@ -182,5 +188,69 @@ impl miette::Diagnostic for ParseError {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
         let label = miette::LabeledSpan::at(self.0.span.range(), self.message());
         Some(Box::new(core::iter::once(label)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+
+    fn error(input: &str, offset: usize, expected: &[&str], forbidden: &[&str]) -> ParseError {
+        let owned = |items: &[&str]| items.iter().map(ToString::to_string).collect();
+        let location = Location::START.advance(input.as_bytes(), 0, offset);
+        ParseError::syntax(input, offset, location, owned(expected), owned(forbidden))
+    }
+
+    #[test]
+    fn literals_come_before_names() {
+        let error = error("\n\nlet a = }", 10, &["an expression", "`;`", "[a-z]", "`;`"], &[]);
+        assert_eq!(error.to_string(), "3:9: expected `;`, [a-z] or an expression, found `}`");
+        assert!(error.render("a.txt", "\n\nlet a = }").ends_with("3 | let a = }\n  |         ^\n"));
+    }
+
+    #[test]
+    fn a_predicate_says_what_is_not_allowed() {
+        let alone = error("if", 0, &[], &["keyword"]);
+        assert_eq!(alone.message(), "expected anything but keyword, found `if`");
+        let beside = error("if", 0, &["`(`"], &["keyword"]);
+        assert_eq!(beside.message(), "expected `(`, found `if` (keyword is not allowed here)");
+        assert_eq!(error("if", 0, &[], &[]).expected(), ["something else"]);
+    }
+
+    #[test]
+    fn a_long_list_is_shortened_and_keeps_its_names() {
+        let many = ["`a`", "`b`", "`c`", "`d`", "`e`", "`f`", "`g`", "`h`", "name", "number"];
+        let error = error("", 0, &many, &[]);
+        let list = "`a`, `b`, `c`, `d`, name, number or one of 4 others";
+        assert_eq!(error.message(), format!("expected {list}, found end of input"));
+        assert_eq!(error.expected(), many);
+    }
+
+    #[test]
+    fn what_cannot_be_seen_is_spelled_out() {
+        for (input, found) in [
+            ("\r\n", "end of line"),
+            ("\t", "`\\t`"),
+            ("\x1b[2J", "`\\u{1b}`"),
+            ("\u{A0}", "`\\u{a0}`"),
+            ("\u{200B}", "`\\u{200b}`"),
+            ("\u{FEFF}", "`\\u{feff}`"),
+        ] {
+            let message = format!("expected `a`, found {found}");
+            assert_eq!(error(input, 0, &["`a`"], &[]).message(), message);
+        }
+        let windows = error("a\r\n", 1, &["`\\n`"], &[]);
+        assert_eq!(windows.message(), "expected `\\n`, found end of line written with `\\r`");
+        assert_eq!(error(&"é".repeat(1_000), 0, &["`a`"], &[]).span().len(), 2 * MOST_QUOTED);
+    }
+
+    #[cfg(feature = "miette")]
+    #[test]
+    fn miette_gets_the_span() {
+        let error = error("é word", 3, &["`;`"], &[]);
+        let labels: Vec<_> = miette::Diagnostic::labels(&error).unwrap().collect();
+        assert_eq!(labels, [miette::LabeledSpan::at(3..7, "expected `;`, found `word`")]);
     }
 }

@@ -23,7 +23,10 @@ pub(crate) struct Excerpt<'a> {
 impl Excerpt<'_> {
     /// Takes time in proportion to what is shown, however long the line is.
     pub(crate) fn render(&self) -> String {
-        let start = clamp(self.text, self.span.start as usize);
+        let mut start = clamp(self.text, self.span.start as usize);
+        if self.text[start..].starts_with('\n') && self.text[..start].ends_with('\r') {
+            start -= 1;
+        }
         let (before, cut_before) = line_before(&self.text[..start]);
         let (after, cut_after) = line_after(&self.text[start..]);
         let marked = &after[..clamp(after, self.span.len())];

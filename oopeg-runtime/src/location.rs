@@ -21,7 +21,7 @@ impl Location {
         for at in from..to {
             if ends_line(text, at) {
                 self = Self { line: self.line + 1, column: 1 };
-            } else if text[at] & 0xC0 != 0x80 {
+            } else if text[at] & 0xC0 != 0x80 && text[at] != b'\r' {
                 self.column += 1;
             }
         }

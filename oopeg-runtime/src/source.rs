@@ -106,9 +106,10 @@ impl AsRef<str> for Source {
 
 fn decode(mut bytes: Vec<u8>) -> Result<String, Cause> {
     match bytes[..] {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            Err(invalid(b"", "this is UTF-32".into()))
-        }
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [1..=255, 0, 0, 0, 1..=255, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=255, 0, 0, 0, 1..=255, ..] => Err(invalid(b"", "this is UTF-32".into())),
         [0xFF, 0xFE, ..] => utf16(&bytes[2..], u16::from_le_bytes),
         [0xFE, 0xFF, ..] => utf16(&bytes[2..], u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, ..] => utf8(bytes.split_off(3)),
@@ -128,7 +129,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     let (even, odd) = (zeros(0), zeros(1));
     let (most, least) = (even.max(odd), even.min(odd));
     // Text that is also valid UTF-8 needs the stronger evidence.
-    let convincing = most * 4 > bytes.len() || core::str::from_utf8(bytes).is_err();
+    let convincing = (most > 1 && most * 4 > bytes.len()) || core::str::from_utf8(bytes).is_err();
     let unit = if odd > even { u16::from_le_bytes } else { u16::from_be_bytes };
     (convincing && most > least * 4).then_some(unit)
 }
@@ -171,14 +172,12 @@ fn invalid(before: &[u8], problem: String) -> Cause {
     }
 }
 
-/// Why a [`Source`] could not be read or decoded.
-#[derive(Debug)]
+/// Why a [`Source`] could not be read or decoded. `Debug` reads as `Display` does.
 pub struct SourceError {
     name: String,
     cause: Cause,
 }
 
-#[derive(Debug)]
 enum Cause {
     #[cfg(feature = "std")]
     Io(std::io::Error),
@@ -219,6 +218,12 @@ impl fmt::Display for SourceError {
                 write!(f, "{name}:{location}: {problem}; save the file as UTF-8")
             }
         }
+    }
+}
+
+impl fmt::Debug for SourceError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 
