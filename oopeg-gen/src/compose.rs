@@ -91,12 +91,15 @@ impl Expr {
 
     /// `~pattern~`
     pub fn regex(pattern: &str) -> Self {
-        let (mut text, mut escaped) = (String::from("~"), false);
+        // A pattern may span lines only if it starts in verbose mode, so that is switched on and off.
+        let start =
+            if pattern.contains('\n') && !pattern.starts_with("(?x") { "~(?x)(?-x)" } else { "~" };
+        let (mut text, mut escaped) = (String::from(start), false);
         for c in pattern.chars() {
             match c {
                 '~' if !escaped => text.push_str("\\~"),
-                '\n' | '\r' if !pattern.starts_with("(?x") => {
-                    text.extend(c.escape_default().skip(escaped.into()))
+                '\r' if !pattern.starts_with("(?x") => {
+                    text.push_str(if escaped { "r" } else { "\\r" })
                 }
                 _ => text.push(c),
             }

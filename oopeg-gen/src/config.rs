@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::load::{Input, Reader};
 use crate::optimize::Pass;
 use crate::pipeline::{self, Checked, Request};
-use crate::{emit, expand, output};
+use crate::{cargo, emit, expand, output};
 
 /// Options for turning a grammar into a parser.
 ///
@@ -135,16 +135,7 @@ impl Config {
         let target = self.target(path.as_ref())?;
         let mut watched = Vec::new();
         let generated = self.generate_with(Input::File(path.as_ref()), crate::READER, &mut watched);
-        for path in watched {
-            // A line break would end the instruction; its folder is watched instead.
-            let watchable = path
-                .ancestors()
-                .find_map(|path| path.to_str().filter(|path| !path.contains(['\n', '\r'])));
-            println!(
-                "cargo::rerun-if-changed={}",
-                watchable.filter(|path| !path.is_empty()).unwrap_or(".")
-            );
-        }
+        watched.iter().for_each(|path| cargo::watch(path));
         let code = match &generated {
             Ok(generated) => &generated.code,
             Err(_) => {
@@ -152,14 +143,7 @@ impl Config {
             }
         };
         let written = output::write_if_changed(&target, code);
-        for warning in generated?.warnings {
-            warning
-                .to_string()
-                .trim_start_matches("warning")
-                .trim_start_matches(": ")
-                .lines()
-                .for_each(|line| println!("cargo::warning={line}"));
-        }
+        generated?.warnings.iter().for_each(cargo::warn);
         written.map_err(|error| {
             Error::other(
                 format!("cannot write {}: {error}", target.display()),

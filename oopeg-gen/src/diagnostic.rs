@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use oopeg_runtime::__private::printable;
 use oopeg_runtime::Location;
 
@@ -11,6 +11,10 @@ use crate::report::Problem;
 
 /// How many levels of instances and edits a diagnostic shows.
 const MOST_ORIGINS: usize = 3;
+/// A line with more characters than this before or after the problem is not drawn.
+const LONGEST_LINE: usize = 1_000;
+/// How many characters of such a line are quoted.
+const MOST_QUOTED: usize = 40;
 
 /// An error or a warning about a grammar. `Display` shows it with an excerpt.
 #[derive(Clone, PartialEq, Eq)]
@@ -104,6 +108,10 @@ fn group<'a>(problem: &'a Problem, files: &'a Files, is_error: bool) -> Group<'a
         }
     }
     let mut group = Group::with_title(title);
+    if let Some(at) = problem.at.filter(|&at| is_in_long_line(files, at)) {
+        group = quote(group, files, at);
+        marks.clear();
+    }
     let mut shown: Vec<FileId> = Vec::new();
     for mark in &marks {
         if !shown.contains(&mark.at.file) {
@@ -112,6 +120,25 @@ fn group<'a>(problem: &'a Problem, files: &'a Files, is_error: bool) -> Group<'a
         }
     }
     group.elements(problem.help.iter().map(|help| Level::HELP.message(printable(help))))
+}
+
+fn is_in_long_line(files: &Files, at: Place) -> bool {
+    let (before, after) = files.source(at.file).split_at(at.span.start as usize);
+    let is_long = |side: &mut dyn Iterator<Item = char>| {
+        side.take_while(|&c| c != '\n').nth(LONGEST_LINE).is_some()
+    };
+    is_long(&mut before.chars().rev()) || is_long(&mut after.chars())
+}
+
+/// Gives the place and quotes what stands there. Drawing takes time for the whole of a line.
+fn quote<'a>(group: Group<'a>, files: &'a Files, at: Place) -> Group<'a> {
+    let source = files.source(at.file);
+    let rest = source[at.span.start as usize..].chars().take_while(|&c| c != '\n');
+    let quoted = printable(&rest.take(MOST_QUOTED).collect::<String>());
+    let Location { line, column } = source.location(at.span.start);
+    group.element(Origin::path(printable(source.name())).line(line).char_column(column)).element(
+        Level::NOTE.message(format!("the line is too long to show; here it reads `{quoted}`")),
+    )
 }
 
 /// The lines of one file that have marks. The first of all marks is the primary one.

@@ -21,6 +21,7 @@
 
 mod assemble;
 mod ast;
+mod cargo;
 mod charset;
 mod check;
 pub mod compose;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use oopeg_runtime::{Source, Span};
 
-use crate::ast::{Declaration, DeclarationKind, Word};
+use crate::ast::{Declaration, DeclarationKind, Rule, Word};
 use crate::files::{FileId, Files, Place};
 use crate::report::Report;
 use crate::resolve::terminals;
@@ -27,7 +27,7 @@ pub(crate) struct Syntax {
 }
 
 /// The names that text which could not be read may have declared.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Lost {
     pub(crate) names: HashSet<String>,
     pub(crate) anything: bool,
@@ -36,6 +36,24 @@ pub(crate) struct Lost {
 impl Lost {
     pub(crate) fn may_declare(&self, name: &str) -> bool {
         self.anything || self.names.contains(name)
+    }
+
+    /// Notes a declaration that has been refused.
+    pub(crate) fn add(&mut self, declaration: &Declaration) {
+        match &declaration.kind {
+            DeclarationKind::Rule(Rule { name, .. })
+            | DeclarationKind::Edit { rule: name, .. }
+            | DeclarationKind::Tree(name)
+            | DeclarationKind::Extern(name) => drop(self.names.insert(name.text.clone())),
+            DeclarationKind::Namespace { path, body, .. }
+            | DeclarationKind::Modify { target: path, body } => {
+                self.names.extend(path.names.iter().map(|name| name.text.clone()));
+                body.iter().for_each(|inner| self.add(inner));
+            }
+            DeclarationKind::Import(_)
+            | DeclarationKind::Using { .. }
+            | DeclarationKind::Instance(_) => self.anything = true,
+        }
     }
 }
 
@@ -107,10 +125,11 @@ impl Loader<'_> {
         };
         let folders: Vec<&Path> =
             folder.into_iter().chain(self.search_path.iter().map(|path| &**path)).collect();
-        let candidates: Vec<PathBuf> = match Path::new(&name) {
+        let mut candidates: Vec<PathBuf> = match Path::new(&name) {
             path if path.is_absolute() => vec![path.into()],
             path => folders.iter().map(|folder| folder.join(path)).collect(),
         };
+        candidates.dedup();
         if let Some(found) = candidates.iter().find(|path| path.is_file()) {
             return self.file(found, Some(written.at));
         }

@@ -23,7 +23,9 @@ pub fn write_if_changed(path: &Path, contents: &str) -> io::Result<()> {
         std::process::id(),
         WRITES.fetch_add(1, Ordering::Relaxed)
     ));
+    let permissions = fs::metadata(path).map(|existing| existing.permissions());
     fs::write(&temporary, contents)
+        .and_then(|()| permissions.map_or(Ok(()), |kept| fs::set_permissions(&temporary, kept)))
         .and_then(|()| fs::rename(&temporary, path))
         .inspect_err(|_| drop(fs::remove_file(&temporary)))
 }

@@ -12,15 +12,17 @@ pub(crate) enum Lint {
     LossyCull,
     RightAssociative,
     UnusedRule,
+    ForeignSyntax,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 5] = [
+    pub(crate) const ALL: [Self; 6] = [
         Self::PrefixCapture,
         Self::GreedyRepetition,
         Self::LossyCull,
         Self::RightAssociative,
         Self::UnusedRule,
+        Self::ForeignSyntax,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -30,6 +32,7 @@ impl Lint {
             Self::LossyCull => "lossy_cull",
             Self::RightAssociative => "right_associative",
             Self::UnusedRule => "unused_rule",
+            Self::ForeignSyntax => "foreign_syntax",
         }
     }
 }

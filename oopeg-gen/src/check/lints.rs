@@ -2,6 +2,9 @@
 
 use std::collections::HashSet;
 
+use oopeg_runtime::__private::StackOp;
+
+use super::lookalikes::Lookalikes;
 use super::prefixes::{Prefix, Prober};
 use crate::charset::Bytes;
 use crate::files::{Files, Place};
@@ -13,12 +16,16 @@ use crate::report::{Lint, Report};
 const MOST_RIVALS: usize = 16;
 
 pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &mut Report) {
-    let recursive = grammar.calls().components().cyclic;
+    let calls = grammar.calls();
+    let recursive = calls.components().cyclic;
+    let tokens = calls.solve(false, |id, tokens| has_token(&grammar.rules[id].body, tokens));
     let mut linter = Linter {
         grammar,
         shapes,
         report,
         recursive: &recursive,
+        tokens: &tokens,
+        lookalikes: Lookalikes::new(grammar, files),
         prober: Prober::new(grammar, &recursive),
     };
     for (id, rule) in grammar.callable() {
@@ -39,12 +46,18 @@ struct Linter<'a> {
     shapes: &'a Shapes,
     report: &'a mut Report,
     recursive: &'a [bool],
+    /// Whether each rule has a terminal that consumes.
+    tokens: &'a [bool],
+    lookalikes: Lookalikes<'a>,
     prober: Prober<'a>,
 }
 
 impl<'a> Linter<'a> {
     /// The lints about parts of an expression. A macro's `#[allow]` covers its expansions.
     fn inside(&mut self, expr: &'a Expr, allowed: &[Lint]) {
+        if !allowed.contains(&Lint::ForeignSyntax) {
+            self.lookalikes.check(expr, self.report);
+        }
         match &expr.kind {
             ExprKind::Expansion(id, body) => {
                 return self.inside(
@@ -146,16 +159,10 @@ impl<'a> Linter<'a> {
             let mut with_nodes =
                 (0..items.len()).filter(|&at| self.shapes.can_make_nodes(self.grammar, items[at]));
             let (Some(child), None) = (with_nodes.next(), with_nodes.next()) else { continue };
-            let (before, after) = (
-                items[..child].iter().find(|it| has_token(it)),
-                items[child + 1..].iter().find(|it| has_token(it)),
-            );
-            let silent = |items: &[&Expr]| {
-                items.iter().all(|it| has_token(it) || it.references().is_empty() || is_spacing(it))
-            };
+            let [before, after] = [&items[..child], &items[child + 1..]]
+                .map(|side| side.iter().find(|item| has_token(item, self.tokens)));
             if let (Some(lost), None) | (None, Some(lost)) = (before, after)
                 && self.shapes.is_one_of_tree(self.grammar, items[child], tree)
-                && (silent(&items[..child]) && silent(&items[child + 1..]))
             {
                 self.report
                     .warning(Lint::LossyCull, lost.at, format!("culling `{}` forgets that this was matched", rule.item.name))
@@ -196,18 +203,20 @@ fn is_spacing(expr: &Expr) -> bool {
     matches!(expr.bare().kind, ExprKind::Spacing(_))
 }
 
-/// Whether an expression itself has a terminal that consumes.
-fn has_token(expr: &Expr) -> bool {
+/// Whether an expression has a terminal that can consume, outside `_`.
+fn has_token(expr: &Expr, rules: &[bool]) -> bool {
     match &expr.kind {
         ExprKind::Literal(literal) => !literal.text.is_empty(),
-        ExprKind::List(_) | ExprKind::Class(_) => true,
+        ExprKind::List(_) | ExprKind::Class(_) | ExprKind::Regex(_) | ExprKind::Scan(_) => true,
+        ExprKind::Stack(op) => *op != StackOp::Drop,
+        ExprKind::Call(id) => rules[*id],
         ExprKind::Spacing(_)
         | ExprKind::And(_)
         | ExprKind::Not(_)
         | ExprKind::Repeat { max: Some(0), .. } => false,
         _ => {
             let mut found = false;
-            expr.for_each_child(|child| found |= has_token(child));
+            expr.for_each_child(|child| found |= has_token(child, rules));
             found
         }
     }
@@ -235,6 +244,7 @@ fn same(a: &Expr, b: &Expr) -> bool {
 }
 
 /// Imported files are libraries, and a rule that only a copy of its namespace uses is used.
+/// So is what a rule with `#[allow(unused_rule)]` reaches, since parses may start there.
 fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
     let starts: Vec<RuleId> = grammar
         .callable()
@@ -244,7 +254,10 @@ fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
     if starts.is_empty() {
         return;
     }
-    let reached = grammar.references().reachable(starts);
+    let is_allowed =
+        |&id: &RuleId| grammar.rules[id].attributes.allowed.contains(&Lint::UnusedRule);
+    let allowed = (0..grammar.rules.len()).filter(is_allowed);
+    let reached = grammar.references().reachable(starts.into_iter().chain(allowed));
     let rules = || grammar.rules.iter().zip(&reached);
     let used: HashSet<Place> = rules()
         .filter(|&(_, &reached)| reached)
@@ -253,9 +266,7 @@ fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
     for (rule, _) in rules()
         .filter(|(rule, _)| rule.owner.is_none() && !used.contains(&rule.item.at.as_written()))
     {
-        if !files.is_imported(rule.item.at.file)
-            && !rule.attributes.allowed.contains(&Lint::UnusedRule)
-        {
+        if !files.is_imported(rule.item.at.file) {
             report
                 .warning(
                     Lint::UnusedRule,

@@ -1,6 +1,7 @@
 //! Finds what makes a resolved grammar meaningless, and what is probably a mistake.
 
 mod lints;
+mod lookalikes;
 mod prefixes;
 
 pub(crate) use lints::lint;

@@ -8,6 +8,9 @@ use crate::grammar::{Expr, ExprKind, Grammar, Literal, RuleId};
 const LONGEST: usize = 32;
 const MOST_PREFIXES: usize = 24;
 const FUEL: usize = 400;
+/// How many calls deep prefixes are sought. That of a recursive rule counts as several.
+const DEEPEST: usize = 16;
+const RECURSIVE_DEPTH: usize = 6;
 
 /// The possible characters at the start of an input. Anything may follow.
 #[derive(Clone, Default)]
@@ -31,11 +34,14 @@ pub(super) struct Prober<'a> {
     /// The rules that call themselves, about which nothing is claimed.
     recursive: &'a [bool],
     fuel: usize,
+    depth: usize,
+    /// How many predicates are open in the run.
+    predicates: usize,
 }
 
 impl<'a> Prober<'a> {
     pub(super) fn new(grammar: &'a Grammar, recursive: &'a [bool]) -> Self {
-        Self { grammar, recursive, fuel: 0 }
+        Self { grammar, recursive, fuel: 0, depth: 0, predicates: 0 }
     }
 
     /// Prefixes such that every input on which the items match in turn has one of them.
@@ -74,7 +80,13 @@ impl<'a> Prober<'a> {
             ExprKind::Class(class) => vec![exact(vec![class.0.clone()])],
             ExprKind::And(_) | ExprKind::Not(_) | ExprKind::Commit => vec![exact(Vec::new())],
             // Even a recursive rule matches only what its body does.
-            ExprKind::Call(id) => self.prefixes(&self.grammar.rules[*id].body),
+            ExprKind::Call(id) if self.depth < DEEPEST => {
+                let step = if self.recursive[*id] { RECURSIVE_DEPTH } else { 1 };
+                self.depth += step;
+                let found = self.prefixes(&self.grammar.rules[*id].body);
+                self.depth -= step;
+                found
+            }
             ExprKind::Label(_, body)
             | ExprKind::Expansion(_, body)
             | ExprKind::Push(body)
@@ -147,7 +159,7 @@ impl<'a> Prober<'a> {
             | ExprKind::Expansion(_, body)
             | ExprKind::Spacing(body)
             | ExprKind::Push(body) => self.run(body, input, at),
-            ExprKind::And(body) | ExprKind::Not(body) => match self.run(body, input, at) {
+            ExprKind::And(body) | ExprKind::Not(body) => match self.look_ahead(body, input, at) {
                 Verdict::Unknown => Verdict::Unknown,
                 verdict if (verdict == Verdict::Fails) == matches!(expr.kind, ExprKind::Not(_)) => {
                     Verdict::Matches(at)
@@ -168,16 +180,31 @@ impl<'a> Prober<'a> {
                 let mut doubt = false;
                 for alternative in alternatives.iter().take(FUEL) {
                     match self.run(&alternative.expr, input, at) {
-                        Verdict::Matches(end) => return Verdict::Matches(end.filter(|_| !doubt)),
+                        Verdict::Matches(_) if doubt => return self.despite_doubt(),
+                        verdict @ Verdict::Matches(_) => return verdict,
                         verdict => doubt |= verdict == Verdict::Unknown,
                     }
                 }
                 if doubt { Verdict::Unknown } else { Verdict::Fails }
             }
             // A failure after `$` ends the parse, so here too nothing later can win.
-            ExprKind::Commit => Verdict::Matches(at),
+            // In a predicate it ends only that, which a run does not follow.
+            ExprKind::Commit if self.predicates == 0 => Verdict::Matches(at),
             _ => Verdict::Unknown,
         }
+    }
+
+    /// The outcome when a branch is unknown and there is another to fall back on. In a predicate
+    /// the branch may pass a `$` and fail, and then the parse goes on without the fallback.
+    fn despite_doubt(&self) -> Verdict {
+        if self.predicates == 0 { Verdict::Matches(None) } else { Verdict::Unknown }
+    }
+
+    fn look_ahead(&mut self, body: &Expr, input: &[CharSet], at: Option<usize>) -> Verdict {
+        self.predicates += 1;
+        let verdict = self.run(body, input, at);
+        self.predicates -= 1;
+        verdict
     }
 
     fn repeat(
@@ -191,7 +218,8 @@ impl<'a> Prober<'a> {
             match self.run(body, input, at) {
                 Verdict::Matches(end) => at = end,
                 verdict if count < min => return verdict,
-                verdict => return Verdict::Matches(at.filter(|_| verdict == Verdict::Fails)),
+                Verdict::Fails => return Verdict::Matches(at),
+                Verdict::Unknown => return self.despite_doubt(),
             }
         }
         Verdict::Matches(at)

@@ -8,8 +8,9 @@ pub(crate) mod words;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use crate::ast::Word;
 use crate::files::Place;
-use crate::grammar::{Grammar, Item, RuleId};
+use crate::grammar::{ExprKind, Grammar, Item, RuleId};
 use crate::infer::{Key, Quantity, Shape, Shapes, Type};
 use crate::report::Report;
 
@@ -139,11 +140,17 @@ impl Namer<'_> {
             if shares {
                 owners.insert((name.module.clone(), name.ident.clone()), ty);
             } else if owner != ty {
+                let help = match owner {
+                    Type::Tree(_) if matches!(ty, Type::Node(_)) => {
+                        "rename one; only a rule with `=` that yields one node of a tree-type can share its name"
+                    }
+                    _ => "rename one of them",
+                };
                 self.collide(
                     &self.claim(owner),
                     &claim,
                     &format!("the type `{}`", name.ident),
-                    "rename one of them",
+                    help,
                 );
             }
             self.names.taken.entry(name.module.clone()).or_default().insert(name.ident.clone());
@@ -184,20 +191,26 @@ impl Namer<'_> {
 
     fn fields(&mut self, id: RuleId, shape: &Shape, shapes: &Shapes) {
         let rule = &self.grammar.rules[id];
+        let mut labels = HashMap::new();
+        rule.body.walk(&mut |expr| {
+            if let ExprKind::Label(label, _) = &expr.kind {
+                labels.entry(&label.text).or_insert(expr.at);
+            }
+        });
         let claims = shape.fields.iter().map(|field| match field.key {
             Key::Label(label) => {
-                let (text, mut at) = (&shapes.labels[label].text, None);
-                rule.body.walk(&mut |expr| {
-                    if matches!(&expr.kind, crate::grammar::ExprKind::Label(it, _) if it.text == *text) {
-                        at.get_or_insert(expr.at);
-                    }
-                });
-                Claim { prefixes: Vec::new(), base: words::snake(text), written: format!("{text}:"), at: at.unwrap_or(shapes.labels[label].at) }
+                let Word { text, at } = &shapes.labels[label];
+                let at = *labels.get(text).unwrap_or(at);
+                let written = format!("{text}:");
+                Claim { prefixes: Vec::new(), base: words::snake(text), written, at }
             }
             Key::Type(ty) => {
                 let claim = self.claim(ty);
                 let is_list = matches!(field.quantity, Quantity::Array(_) | Quantity::Many);
-                Claim { base: if is_list { words::plural(&claim.base) } else { claim.base }, ..claim }
+                Claim {
+                    base: if is_list { words::plural(&claim.base) } else { claim.base },
+                    ..claim
+                }
             }
         });
         let claims: Vec<Claim> = claims.collect();
@@ -206,7 +219,10 @@ impl Namer<'_> {
             &claims,
             str::to_owned,
             &describe,
-            "give one of them a label of its own, as in `other:Name`",
+            &format!(
+                "in `{}`, give one of them a label of its own, as in `other:Name`",
+                rule.item.name
+            ),
         );
         let finish = |name: String| {
             if matches!(&*name, "span" | "id" | "text" | "choice") {

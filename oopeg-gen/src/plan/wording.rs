@@ -71,6 +71,7 @@ pub(super) fn operand(grammar: &Grammar, shapes: &Shapes, expr: &Expr) -> String
                 names.push("end of input".into())
             }
             ExprKind::Not(_) => {}
+            ExprKind::Spacing(body) => names.push(spacing(grammar, body)),
             ExprKind::Expansion(id, body) => match rule(grammar, shapes, *id) {
                 Some(name) => names.push(name),
                 None => pending.push(body),

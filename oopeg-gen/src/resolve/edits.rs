@@ -28,7 +28,10 @@ impl<'a> Resolver<'a> {
                 if let DeclarationKind::Modify { target, body } = &member.declaration.kind {
                     match self.find_contents(&target.names, scope) {
                         Some(target) => found.push((member.rank, target, space, &body[..])),
-                        None => self.grammar.is_partial = true,
+                        None => {
+                            body.iter().for_each(|added| self.lost.add(added));
+                            self.grammar.is_partial = true;
+                        }
                     }
                 }
             }
@@ -114,7 +117,7 @@ impl<'a> Resolver<'a> {
         if !declaration.meta.docs.is_empty() {
             self.grammar.rules[rule].item.docs.clone_from(&declaration.meta.docs);
         }
-        let mut body = self.grammar.rules[rule].body.clone();
+        let mut body = std::mem::replace(&mut self.grammar.rules[rule].body, Expr::invalid(at));
         let mut editor = Editor { grammar: &self.grammar, report: self.report, rule, at };
         match edit {
             _ if keeps_body => {}

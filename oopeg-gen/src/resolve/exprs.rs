@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use oopeg_runtime::__private::StackOp;
 
+use super::declare::Declared;
 use super::lookup::Sort;
 use super::{Resolver, Scope, regex, terminals};
 use crate::ast::{self, Word};
@@ -36,17 +37,16 @@ pub(super) fn wrong_count(name: &str, wanted: usize, given: usize) -> String {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn define(
-        &mut self,
-        id: RuleId,
-        meta: &'a ast::Meta,
-        rule: &'a ast::Rule,
-        scope: Scope,
-    ) {
-        let context = Context { rule: id, declaration: id, scope };
-        self.declare_inlines(meta, Some(&rule.body), context);
-        self.rule_attributes(meta, context);
-        self.define_body(rule, context);
+    /// Gives the declared rules their attributes and bodies.
+    pub(super) fn define(&mut self, rules: &[Declared<'a>]) {
+        let context = |id: RuleId| Context { rule: id, declaration: id, scope: rules[id].2 };
+        for (id, (declaration, rule, _)) in rules.iter().enumerate() {
+            self.declare_inlines(&declaration.meta, Some(&rule.body), context(id));
+        }
+        for (id, (declaration, rule, _)) in rules.iter().enumerate() {
+            self.rule_attributes(&declaration.meta, context(id));
+            self.define_body(rule, context(id));
+        }
     }
 
     /// Declares the inline rules of a declaration or edit, so that all of it can name them.
@@ -256,7 +256,7 @@ impl<'a> Resolver<'a> {
             let help = match &rule.parameters[..] {
                 [] => "remove the arguments; only a macro with parameters takes any".into(),
                 names => format!(
-                    "write `{}<{}>`, with no space before the `<`",
+                    "give an expression for each parameter of `{}<{}>`",
                     rule.item.name,
                     names.join(", ")
                 ),

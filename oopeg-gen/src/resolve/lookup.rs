@@ -5,10 +5,6 @@ use super::{Resolver, Scope};
 use crate::ast::{self, Word};
 use crate::files::Place;
 use crate::grammar::{NamespaceId, RuleId};
-use crate::report::nearest;
-
-/// After this many problems, misspellings get no more suggestions, which take a search each.
-const MOST_SUGGESTIONS: usize = 100;
 
 /// Each sort of declaration has names of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -111,7 +107,7 @@ impl<'a> Resolver<'a> {
         Err(if doubtful { Miss::Reported } else { Miss::Unknown(name, sort, None) })
     }
 
-    fn visible(&self, scope: Scope) -> Vec<NamespaceId> {
+    pub(super) fn visible(&self, scope: Scope) -> Vec<NamespaceId> {
         std::iter::once(scope.namespace)
             .chain(scope.block)
             .flat_map(|space| self.outward(space))
@@ -221,107 +217,4 @@ impl<'a> Resolver<'a> {
             }
         }
     }
-
-    /// Reports a name that is not there, with the likeliest reason.
-    pub(super) fn unknown(
-        &mut self,
-        name: &Word,
-        sort: Sort,
-        within: Option<NamespaceId>,
-        scope: Scope,
-    ) {
-        let help = if self.report.len() < MOST_SUGGESTIONS {
-            self.advice(&name.text, sort, within, scope)
-        } else {
-            None
-        };
-        let help = help.unwrap_or_else(|| match sort {
-            Sort::Namespace => {
-                format!("declare it with `namespace {} {{ … }}`, or import its file", name.text)
-            }
-            Sort::Rule => {
-                format!("declare it with `{0} <- …;`, or write `'{0}'` for the text", name.text)
-            }
-            Sort::Tree => format!("declare it with `tree {};`", name.text),
-            Sort::Hook => format!("declare it with `extern {};`", name.text),
-        });
-        let inside = within.and_then(|space| self.grammar.namespaces[space].path.last());
-        let inside = inside.map_or(String::new(), |namespace| format!(" in `{}`", namespace.text));
-        self.report
-            .error(
-                scope.place(name.at),
-                format!("there is no {} `{}`{inside}", sort.noun(), name.text),
-            )
-            .help(help);
-    }
-
-    fn advice(
-        &self,
-        name: &str,
-        sort: Sort,
-        within: Option<NamespaceId>,
-        scope: Scope,
-    ) -> Option<String> {
-        let mut spaces = within.map_or_else(|| self.visible(scope), |space| vec![space]);
-        let used = spaces
-            .iter()
-            .filter(|_| within.is_none())
-            .flat_map(|&space| self.spaces[space].used.iter().flatten().flatten());
-        spaces.extend(used.copied().collect::<Vec<_>>());
-        let members = || spaces.iter().flat_map(|&space| self.spaces[space].members.keys());
-
-        if let Some((other, _)) =
-            members().find(|(other, member)| *member == name && *other != sort)
-        {
-            let usage = match other {
-                Sort::Hook => format!("; call it as `@{name}`"),
-                Sort::Tree if sort == Sort::Rule => {
-                    format!("; to match one, add a rule such as `{name} = A / B;`")
-                }
-                _ => String::new(),
-            };
-            return Some(format!("`{name}` is a {}, not a {}{usage}", other.noun(), sort.noun()));
-        }
-        if let Some(space) = (0..self.spaces.len())
-            .find(|&space| self.spaces[space].members.contains_key(&(sort, name)))
-        {
-            let path: Vec<&str> = self.grammar.namespaces[space]
-                .path
-                .iter()
-                .map(|name| &*name.text)
-                .chain([name])
-                .collect();
-            return Some(format!("did you mean `{}`?", path.join(".")));
-        }
-        let inline =
-            self.grammar.rules.iter().find(|rule| sort == Sort::Rule && rule.item.name == name);
-        if let Some(owner) = inline.and_then(|rule| rule.owner) {
-            let owner = &self.grammar.rules[owner].item.name;
-            return Some(format!(
-                "`{name}` is an inline rule, visible only inside `{owner}`; declare it on its own to share it"
-            ));
-        }
-        let forms =
-            super::exprs::FORMS.iter().map(|(name, _)| *name).filter(|_| sort == Sort::Hook);
-        let candidates =
-            members().filter(|(other, _)| *other == sort).map(|(_, name)| *name).chain(forms);
-        let builtin = pest_builtin(name)
-            .filter(|_| sort == Sort::Rule)
-            .map(|ours| format!("for pest's `{name}`, write {ours}"));
-        builtin.or_else(|| Some(format!("did you mean `{}`?", nearest(name, candidates)?)))
-    }
-}
-
-fn pest_builtin(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "ANY" => "`.`",
-        "SOI" | "EOI" => "nothing: `parse` always matches the whole input",
-        "NEWLINE" => "`('\\r\\n' / [\\r\\n])`",
-        "WHITESPACE" => "`_`",
-        "ASCII_DIGIT" => "`[0-9]`",
-        "ASCII_HEX_DIGIT" => "`[0-9a-fA-F]`",
-        "ASCII_ALPHA" => "`[a-zA-Z]`",
-        "ASCII_ALPHANUMERIC" => "`[a-zA-Z0-9]`",
-        _ => return None,
-    })
 }

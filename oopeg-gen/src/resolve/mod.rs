@@ -5,6 +5,7 @@
 //! reported and becomes `ExprKind::Invalid`, so later checks still run without
 //! repeating the complaint.
 
+mod advice;
 mod attributes;
 mod choices;
 mod declare;
@@ -31,7 +32,7 @@ use namespaces::{Block, Space};
 struct Resolver<'a> {
     files: &'a mut Files,
     report: &'a mut Report,
-    lost: &'a Lost,
+    lost: Lost,
     blocks: Vec<Block<'a>>,
     spaces: Vec<Space<'a>>,
     /// Each instance or copy, its source, and its rank among the declarations.
@@ -72,7 +73,7 @@ pub(crate) fn resolve(syntax: &Syntax, files: &mut Files, report: &mut Report) -
     let mut resolver = Resolver {
         files,
         report,
-        lost: &syntax.lost,
+        lost: syntax.lost.clone(),
         blocks: Vec::new(),
         spaces: Vec::new(),
         copies: Vec::new(),
@@ -88,9 +89,7 @@ pub(crate) fn resolve(syntax: &Syntax, files: &mut Files, report: &mut Report) -
     let modifications = resolver.modifications();
     let Some(rules) = resolver.declare_members(&modifications) else { return Grammar::default() };
     resolver.check_usings();
-    for (id, (declaration, rule, scope)) in rules.into_iter().enumerate() {
-        resolver.define(id, &declaration.meta, rule, scope);
-    }
+    resolver.define(&rules);
     for (body, scope) in modifications {
         body.iter().for_each(|declaration| resolver.edit(declaration, scope));
     }

@@ -85,6 +85,7 @@ impl<'a> Resolver<'a> {
             match &declaration.kind {
                 DeclarationKind::Namespace { path, parameters, body } => {
                     let Some(inner) = self.open(block, path, declaration, parameters) else {
+                        self.lost.add(declaration);
                         continue;
                     };
                     self.gather(inner, body, rank);
@@ -97,11 +98,16 @@ impl<'a> Resolver<'a> {
                 }
                 DeclarationKind::Import(_) if block != 0 => {
                     let help = "move it to the top of the file, and reach its names with `using`";
+                    self.lost.add(declaration);
                     self.report
                         .error(declaration.at, "an import cannot stand inside a namespace")
                         .help(help);
                 }
+                // The head of its block may be what could not be read.
+                DeclarationKind::Edit { .. }
+                    if self.lost.anything && self.lost.names.contains("modify") => {}
                 DeclarationKind::Edit { .. } => {
+                    self.lost.add(declaration);
                     let help = "wrap it in `modify Namespace { … }`, or define a rule with `<-`";
                     self.report
                         .error(declaration.at, "an edit can only stand in a `modify` block")

@@ -14,6 +14,8 @@ pub(super) struct Converter<'a> {
     trivia: &'a Trivia<NodeKind>,
     report: &'a mut Report,
     depth: usize,
+    /// Whether the limit on nesting has been reported, which is needed only once.
+    was_too_deep: bool,
     /// The declarations that are not blocks, in order.
     pub(super) read: Vec<Span>,
 }
@@ -31,7 +33,7 @@ impl<'a> Converter<'a> {
         trivia: &'a Trivia<NodeKind>,
         report: &'a mut Report,
     ) -> Self {
-        Self { file, text, trivia, report, depth: 0, read: Vec::new() }
+        Self { file, text, trivia, report, depth: 0, was_too_deep: false, read: Vec::new() }
     }
 
     pub(super) fn items(&mut self, items: &[cst::Item]) -> Vec<ast::Declaration> {
@@ -57,7 +59,9 @@ impl<'a> Converter<'a> {
 
     fn nested<T>(&mut self, span: Span, convert: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if self.depth > limits::NESTING {
-            too_deep(self.place(span).part(0, 1), self.report);
+            if !std::mem::replace(&mut self.was_too_deep, true) {
+                too_deep(self.place(span).part(0, 1), self.report);
+            }
             return None;
         }
         self.depth += 1;

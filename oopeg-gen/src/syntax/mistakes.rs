@@ -1,138 +1,169 @@
-//! Words a syntax error in a grammar, and recognises the habits of other tools.
+//! Words the syntax errors of a grammar file.
+//!
+//! The parser's own list of what could come next has every suffix and operator in it. A message
+//! keeps what the writer is likely to have left out.
 
-use oopeg_runtime::{ParseError, Span, Trivia};
+use oopeg_runtime::{ErrorKind, ParseError, Span};
 
-use super::parser::{self as cst, Visitor};
+use super::stop::Stop;
+use super::{convert, foreign};
 use crate::files::{FileId, Place};
 use crate::report::Report;
 
-/// How much of a file a mistake accounts for.
-#[derive(PartialEq, Eq)]
-pub(super) enum Extent {
-    Here,
-    /// The file is in another language, so further errors would only be noise.
-    WholeFile,
+/// What is worth naming, in the order of a message.
+const TELLING: [&str; 11] = [
+    "`;`",
+    "`,`",
+    "`)`",
+    "`]`",
+    "`>`",
+    "`}`",
+    "a declaration",
+    "an expression",
+    "a name",
+    "a literal",
+    "a number",
+];
+
+pub(super) struct Mistake {
+    pub(super) span: Span,
+    pub(super) message: String,
+    pub(super) help: &'static str,
 }
 
-const PEST: &str = "OOPEG writes `Name <- a b / c;` where pest writes `name = { a ~ b | c }`: \
-                    no braces, no `~`, `/` between alternatives and `;` at the end";
+/// How much of what was read around the errors can be trusted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Damage {
+    /// Only the broken declarations are missing.
+    Declarations,
+    /// A brace was skipped, so declarations may have been read into the wrong block.
+    Blocks,
+    /// The file is in another language, so further errors would only be noise.
+    File,
+}
 
 pub(super) fn explain(
-    error: &ParseError,
-    mut at: Place,
+    errors: &[ParseError],
+    file: FileId,
     text: &str,
     report: &mut Report,
-) -> Extent {
-    let offset = at.span.start as usize;
-    let line_start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
-    let (before, rest) = (&text[line_start..offset], &text[offset..]);
-    let expects = |what: &str| error.expected().iter().any(|expected| expected == what);
-    let at_line_end = rest.is_empty() || rest.starts_with('\n');
-
-    if let Some(brace) = pest_brace(&text[..offset], rest) {
-        at.span = Span::new(brace as u32, brace as u32 + 1);
-        report.error(at, "braces hold a list of literals, not the body of a rule").help(PEST);
-        return Extent::WholeFile;
+) -> Damage {
+    let (mut damage, has_arrow) = (Damage::Declarations, text.contains("<-"));
+    for error in errors {
+        if error.kind() == ErrorKind::TooDeep {
+            convert::too_deep(Place::new(file, error.span()), report);
+            continue;
+        }
+        let stop = Stop::new(error, text);
+        if damage == Damage::Blocks && stop.is_at(&["}"]) && stop.expects("a declaration") {
+            continue;
+        }
+        let unended = unended(&stop);
+        let foreign = foreign::recognise(&stop).filter(|_| unended.is_none());
+        let is_foreign_file = foreign.is_some() && !has_arrow;
+        let mistake = unended.or(foreign).unwrap_or_else(|| unexpected(&stop));
+        report.error(Place::new(file, mistake.span), mistake.message).help(mistake.help);
+        if is_foreign_file {
+            return Damage::File;
+        } else if stop.may_skip_brace() {
+            damage = Damage::Blocks;
+        }
     }
-    let (message, help) = if rest.starts_with("/*") {
-        report.error(at.part(0, 2), "this comment never ends").help("close it with `*/`");
-        return Extent::WholeFile;
-    } else if at_line_end && expects("`~`") {
-        let tilde = line_start + before.rfind('~').unwrap_or(0);
-        at.span = Span::new(tilde as u32, offset.min(tilde + 1) as u32);
-        let help = "close it with `~`; for a sequence, which pest writes `a ~ b`, just write `a b`";
-        ("this regular expression never ends".into(), help)
-    } else if at_line_end && (expects("`'`") || expects("`\"`")) {
-        (
-            "this literal never ends".into(),
-            "close it on the same line, and write a line break as `\\n`",
-        )
-    } else if at_line_end && expects("`]`") && expects("`\\\\`") {
-        (
-            "this class never ends".into(),
-            "close it with `]` on the same line, and write a line break as `\\n`",
-        )
-    } else {
-        (error.message().to_owned(), advice(before, rest, &expects))
+    damage
+}
+
+/// A comment or a terminal that is not closed.
+fn unended(stop: &Stop<'_>) -> Option<Mistake> {
+    if let Some(span) = stop.open_comment() {
+        let (message, help) = ("this comment never ends".into(), "close it with `*/`");
+        return Some(Mistake { span, message, help });
+    }
+    let (opener, distance) = stop.open_terminal().filter(|_| stop.is_at_line_end())?;
+    let (what, help) = match opener {
+        '~' => (
+            "regular expression",
+            "close it with `~`; for a sequence, which pest writes `a ~ b`, just write `a b`",
+        ),
+        '[' => ("class", "close it with `]` on the same line, and write a line break as `\\n`"),
+        _ => ("literal", "close it on the same line, and write a line break as `\\n`"),
     };
-    report.error(at, message).help(help);
-    Extent::Here
+    let message = format!("this {what} never ends");
+    Some(Mistake { span: stop.back(distance, distance), message, help })
 }
 
-/// The offset of the brace in `name = {` or `name = _{`, if the error lies in such a body.
-fn pest_brace(before: &str, rest: &str) -> Option<usize> {
-    let brace = if rest.starts_with('{') { before.len() } else { before.rfind('{')? };
-    let inside = before.get(brace..).unwrap_or_default();
-    let head = before[..brace].trim_end().trim_end_matches(['_', '@', '$', '!']).trim_end();
-    let is_rule = head.ends_with('=') && !head.ends_with("==") && !inside.contains(['}', ',']);
-    is_rule.then_some(brace)
+fn unexpected(stop: &Stop<'_>) -> Mistake {
+    let telling: Vec<&str> = TELLING.into_iter().filter(|it| stop.expects(it)).collect();
+    let expected = match &telling[..] {
+        [] if stop.expects_arrow() => "`<-`, `=` or `==`".into(),
+        [] => stop.error.expected().join(" or "),
+        [only] => (*only).into(),
+        [rest @ .., last] => format!("{} or {last}", rest.join(", ")),
+    };
+    let message = match stop.error.message().rsplit_once(", found ") {
+        Some((_, found)) => format!("expected {expected}, found {found}"),
+        None => stop.error.message().into(),
+    };
+    let help = about_the_character(stop).unwrap_or_else(|| about_the_place(stop));
+    Mistake { span: stop.span(), message, help }
 }
 
-fn advice(before: &str, rest: &str, expects: &dyn Fn(&str) -> bool) -> &'static str {
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| rest.starts_with(prefix));
-    if starts(&["‘", "’", "“", "”", "`"]) {
-        "write a literal in straight quotes: `'text'` or `\"text\"`"
-    } else if starts(&["#"]) || (starts(&["--", "%", ";;"]) && before.trim().is_empty()) {
-        "a comment starts with `//`, and an attribute is written `#[name]`"
-    } else if starts(&["^\"", "^'"]) {
-        "to ignore case, put an `i` after the literal: `'text'i`"
-    } else if starts(&["*", "+", "?"]) && before.trim_end().ends_with(['*', '+', '?', '}']) {
-        "an expression takes one suffix; put parentheses around it to add another"
-    } else if before.trim_end().ends_with('{') && expects("a literal") {
-        "braces hold a list of literals or a count; a grammar has no code, and a repetition is `e*`"
-    } else if starts(&["<"]) && !starts(&["<-"]) && before.ends_with(' ') {
-        "no space may come before a macro's `<`, and `<Name>` stands only at the start of an alternative"
-    } else if starts(&[";", "/", ")"])
-        && expects("an expression")
-        && !expects("`;`")
-        && !expects("`)`")
-    {
-        "write `''` to match nothing"
-    } else if expects("`)`") && starts(&[";"]) {
-        "close the parenthesis"
-    } else if expects("`}`") && rest.is_empty() {
-        "close the block with `}`"
-    } else if expects("`;`") {
+/// Advice that follows from what was found.
+fn about_the_character(stop: &Stop<'_>) -> Option<&'static str> {
+    let found = stop.rest.chars().next()?;
+    let after_word = stop.line.ends_with(|c: char| c.is_ascii_alphanumeric() || c == '_');
+    let starts_line = stop.line.trim().is_empty();
+    Some(match found {
+        '‘' | '’' | '“' | '”' | '`' => {
+            "write a literal in straight quotes: `'text'` or `\"text\"`"
+        }
+        '#' => "a comment starts with `//`, and an attribute is written `#[name]`",
+        _ if starts_line && stop.is_at(&["--", "%", ";;"]) => "a comment starts with `//`",
+        '^' if stop.is_at(&["^\"", "^'"]) => "to ignore case, put an `i` after it: `'text'i`",
+        '*' | '+' | '?' if stop.follows(&['*', '+', '?', '}']) => {
+            "an expression takes one suffix; put parentheses around it to add another"
+        }
+        ',' if stop.follows(&['{']) => "give the lower bound too, as in `e{0,3}`",
+        '<' if !stop.is_at(&["<-"]) && stop.line.ends_with(' ') => {
+            "no space may come before a macro's `<`, and `<Name>` stands only at the start of an \
+             alternative"
+        }
+        '\'' | '"' if stop.expects_arrow() && stop.expects("`:`") => {
+            "an arrow follows the name; to name the rule in errors, put `#[expected(\"…\")]` first"
+        }
+        ')' if stop.expects("`;`") => "remove it, or add the `(` that it closes",
+        '}' if stop.expects("a declaration") => "remove it; no block is open here",
+        ';' if stop.expects("a declaration") => "remove it; no `;` follows a block or another `;`",
+        _ if (found.is_alphanumeric() && (after_word || !found.is_ascii_alphabetic()))
+            || (found == '-' && after_word && !stop.is_at(&["->"])) =>
+        {
+            "a name is an ASCII letter and then letters, digits and `_`; text goes in quotes"
+        }
+        _ if !found.is_ascii_graphic() && !found.is_ascii_whitespace() => {
+            "outside literals, classes and comments, a grammar has only ASCII characters"
+        }
+        _ => return None,
+    })
+}
+
+/// Advice that follows from what was expected.
+fn about_the_place(stop: &Stop<'_>) -> &'static str {
+    if stop.expects("`;`") {
         "a declaration ends with `;`"
+    } else if stop.expects("`)`") {
+        "close the parenthesis"
+    } else if stop.expects("`]`") {
+        "close the attribute with `]`"
+    } else if stop.expects("`>`") {
+        "close the angle bracket with `>`"
+    } else if stop.expects("`}`") && stop.expects("`,`") {
+        "put `,` between the items in braces, and `}` after them"
+    } else if stop.expects("`}`") && stop.rest.is_empty() {
+        "close the block with `}`"
+    } else if stop.expects("`{`") && stop.expects("`.`") {
+        "open the block with `{`"
+    } else if stop.expects("an expression") && stop.is_at(&[";", "/", "|", ")"]) {
+        "write an expression here, or `''` to match nothing"
     } else {
         "a rule is written `Name <- expression;`"
-    }
-}
-
-/// Reports the mistakes that the grammar of grammars reads past.
-pub(super) struct Habits<'a> {
-    pub(super) file: FileId,
-    pub(super) text: &'a str,
-    pub(super) trivia: &'a Trivia<cst::NodeKind>,
-    pub(super) report: &'a mut Report,
-}
-
-impl Visitor<'_> for Habits<'_> {
-    fn visit_unterminated(&mut self, node: &cst::Unterminated) {
-        let spacing =
-            self.trivia.before(node.span).first().map_or(node.span, |comment| comment.span);
-        let end = self.text[..spacing.start as usize].trim_end().len() as u32;
-        self.report
-            .error(
-                Place::new(self.file, Span::new(end, end)),
-                "expected `;` at the end of this declaration",
-            )
-            .help("add `;` here");
-    }
-
-    fn visit_arrow(&mut self, node: &cst::Arrow) {
-        if !matches!(&*node.text, "<-" | "==" | "=") {
-            self.report
-                .error(Place::new(self.file, node.span), format!("a rule is not defined with `{}`", node.text))
-                .help("write `<-` for a rule that makes a node, `=` for one that does not, or `==` for a macro");
-        }
-    }
-
-    fn visit_bar(&mut self, node: &cst::Bar) {
-        if node.text == "|" {
-            self.report
-                .error(Place::new(self.file, node.span), "alternatives are not separated by `|`")
-                .help("write `/`; the first alternative that matches wins");
-        }
     }
 }

@@ -2,17 +2,21 @@
 //! generates for itself from `oopeg.peg`.
 
 mod convert;
+mod foreign;
+mod habits;
 mod mistakes;
 mod parser {
     include!("parser.rs");
 }
+mod stop;
 
-use oopeg_runtime::{ErrorKind, Span};
+use oopeg_runtime::Span;
 
-use crate::files::{FileId, Place};
+use crate::files::FileId;
 use crate::limits;
 use crate::load::{Lost, Syntax};
 use crate::report::Report;
+use mistakes::Damage;
 use parser::Visitor;
 
 /// Enough for anything within [`limits::NESTING`], which is checked exactly later.
@@ -21,20 +25,13 @@ const MAX_DEPTH: usize = 20 * limits::NESTING;
 pub(crate) fn read(file: FileId, text: &str, report: &mut Report) -> Syntax {
     let mut parser = parser::Start::parser().max_depth(MAX_DEPTH).trivia(true);
     let parsed = parser.parse_recovering(text);
-    let mut lost = Lost::default();
-    for error in &parsed.errors {
-        let at = Place::new(file, error.span());
-        if error.kind() == ErrorKind::TooDeep {
-            convert::too_deep(at, report);
-        } else if mistakes::explain(error, at, text, report) == mistakes::Extent::WholeFile {
-            return Syntax { declarations: Vec::new(), lost: Lost { anything: true, ..lost } };
-        }
-    }
-    let Some(tree) = parsed.tree else {
+    let damage = mistakes::explain(&parsed.errors, file, text, report);
+    let mut lost = Lost { anything: damage != Damage::Declarations, ..Lost::default() };
+    let Some(tree) = parsed.tree.filter(|_| damage != Damage::File) else {
         return Syntax { declarations: Vec::new(), lost: Lost { anything: true, ..lost } };
     };
     let trivia = parser.take_trivia();
-    mistakes::Habits { file, text, trivia: &trivia, report }.visit_start(&tree);
+    habits::Habits { file, text, trivia: &trivia, report }.visit_start(&tree);
     let mut converter = convert::Converter::new(file, text, &trivia, report);
     let declarations = converter.items(&tree.items);
     if !parsed.errors.is_empty() {
@@ -51,5 +48,5 @@ fn note_skipped(text: &str, read: &[Span], lost: &mut Lost) {
         let words = text[start..end].split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
         lost.names.extend(words.map(String::from));
     }
-    lost.anything = lost.names.contains("import") || lost.names.contains("using");
+    lost.anything |= lost.names.contains("import") || lost.names.contains("using");
 }

@@ -1,18 +1,12 @@
-//! Writes a resolved grammar as one plain file: no imports, instances or edits.
+//! Spells the names of a plain grammar.
 //!
-//! Namespaces, macros and inline rules are kept. A name is written as briefly as it
-//! still means the same. Where no path does, because an edit has brought text into
-//! another namespace, a namespace or alias at the top of the file stands in.
+//! A name is written as briefly as it still means the same. Where no path does, because an edit
+//! has brought text into another namespace, a namespace or alias at the top of the file stands in.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::grammar::{
-    Expr, ExprKind, Grammar, Hook, HookId, Item, Memo, NamespaceId, Rule, RuleId, RuleKind,
-};
+use crate::grammar::{Expr, ExprKind, Grammar, HookId, Item, Rule, RuleId, RuleKind};
 use crate::print::{self, Binding, Spelling};
-
-/// A choice longer than this has each alternative on a line of its own.
-const WIDTH: usize = 96;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Sort {
@@ -22,76 +16,33 @@ enum Sort {
     Hook,
 }
 
-pub(crate) fn expand(grammar: &Grammar) -> String {
-    let mut writer = Writer::new(grammar);
-    let mut declarations: Vec<(NamespaceId, String)> = Vec::new();
-    declarations.extend(
-        grammar
-            .trees
-            .iter()
-            .map(|tree| (tree.namespace, format!("{}tree {};", docs(&tree.docs), tree.name))),
-    );
-    declarations.extend(grammar.hooks.iter().map(|Hook { item, .. }| {
-        (item.namespace, format!("{}extern {};", docs(&item.docs), item.name))
-    }));
-    for id in (0..grammar.rules.len()).filter(|&id| grammar.rules[id].owner.is_none()) {
-        declarations.push((grammar.rules[id].item.namespace, writer.declaration(id)));
-    }
-    let mut text = String::new();
-    let mut documented = HashSet::new();
-    for run in declarations.chunk_by(|a, b| a.0 == b.0) {
-        let (namespace, lines) = (
-            &grammar.namespaces[run[0].0],
-            run.iter().map(|(_, text)| &**text).collect::<Vec<_>>().join("\n"),
-        );
-        let docs = if documented.insert(run[0].0) { docs(&namespace.docs) } else { String::new() };
-        text += &block(&docs, &writer.paths[run[0].0], &lines);
-    }
-    while let Some(id) = writer.pending.pop() {
-        let rule = writer.declaration(id);
-        text += &block("", &writer.homes[&id], &rule);
-    }
-    text.extend(writer.helpers.into_values());
-    text.trim_end().to_owned() + "\n"
-}
-
-fn docs(lines: &[String]) -> String {
-    lines.iter().map(|line| format!("/// {line}").trim_end().to_owned() + "\n").collect()
-}
-
-fn block(docs: &str, path: &[String], contents: &str) -> String {
-    if path.is_empty() {
-        return format!("{contents}\n\n");
-    }
-    // The lines of a regular expression in verbose mode may be indented freely too.
-    format!(
-        "{docs}namespace {} {{\n    {}\n}}\n\n",
-        path.join("."),
-        contents.replace('\n', "\n    ")
-    )
-}
-
-struct Writer<'a> {
-    grammar: &'a Grammar,
-    paths: Vec<Vec<String>>,
+pub(super) struct Writer<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) paths: Vec<Vec<String>>,
     /// Every name that the plain grammar declares, by the path of its namespace.
     declared: HashSet<(Vec<String>, Sort, String)>,
+    /// Every name of a declaration, inline rule or parameter.
+    taken: HashSet<String>,
+    /// The names of each declaration's inline rules.
+    inlines: HashSet<(RuleId, &'a str)>,
+    /// The rules that are named from outside their namespace.
+    pub(super) exposed: HashSet<RuleId>,
     /// The `_` of each namespace that has its own.
     spacings: HashMap<Vec<String>, RuleId>,
     /// For an inline rule that is named outside its declaration, the namespace that it moves to.
-    homes: HashMap<RuleId, Vec<String>>,
-    pending: Vec<RuleId>,
+    pub(super) homes: HashMap<RuleId, Vec<String>>,
+    pub(super) pending: Vec<RuleId>,
     /// The inline rules and moved rules that have been written out.
     written: HashSet<RuleId>,
     /// The declarations that stand in for what cannot be named, by their names.
-    helpers: BTreeMap<String, String>,
+    pub(super) helpers: BTreeMap<String, String>,
     /// The declaration being written, and the rule within it.
-    declaration: RuleId,
-    rule: RuleId,
+    pub(super) declaration: RuleId,
+    pub(super) rule: RuleId,
 }
 
 impl<'a> Writer<'a> {
-    fn new(grammar: &'a Grammar) -> Self {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
         let paths: Vec<Vec<String>> = grammar
             .namespaces
             .iter()
@@ -113,10 +64,18 @@ impl<'a> Writer<'a> {
             .filter(|(_, rule)| rule.item.name == "_")
             .map(|(id, rule)| (paths[rule.item.namespace].clone(), id))
             .collect();
+        let locals =
+            grammar.rules.iter().flat_map(|rule| rule.parameters.iter().chain([&rule.item.name]));
+        let taken = declared.iter().map(|(_, _, name)| name).chain(locals).cloned().collect();
+        let inlines =
+            grammar.rules.iter().filter_map(|rule| Some((rule.owner?, &*rule.item.name))).collect();
         let mut writer = Self {
             grammar,
+            exposed: exposed(grammar, &paths),
             paths,
             declared,
+            taken,
+            inlines,
             spacings,
             homes: HashMap::new(),
             pending: Vec::new(),
@@ -162,13 +121,7 @@ impl<'a> Writer<'a> {
     /// A name that nothing in the grammar has.
     fn unused(&self, wanted: &str) -> String {
         let mut name = wanted.to_owned();
-        while self.declared.iter().any(|(_, _, other)| *other == name)
-            || self
-                .grammar
-                .rules
-                .iter()
-                .any(|rule| rule.item.name == name || rule.parameters.contains(&name))
-        {
+        while self.taken.contains(&name) {
             name.push('X');
         }
         name
@@ -182,9 +135,8 @@ impl<'a> Writer<'a> {
 
     /// Whether a name in the declaration being written means a parameter or inline rule.
     fn is_local(&self, name: &str) -> bool {
-        let mut inlines = self.grammar.rules.iter().rev().take_while(|rule| rule.owner.is_some());
         self.grammar.rules[self.rule].parameters.iter().any(|it| it == name)
-            || inlines.any(|rule| rule.owner == Some(self.declaration) && rule.item.name == name)
+            || self.inlines.contains(&(self.declaration, name))
     }
 
     /// The shortest way to name something from here.
@@ -201,8 +153,12 @@ impl<'a> Writer<'a> {
                 return full[start..].join(".");
             }
         }
-        let alias = self.unused(&format!("Top_{}", full.join("_")));
-        self.helpers.insert(alias.clone(), format!("using {alias} = {};\n", full.join(".")));
+        let meaning = format!(" = {};\n", full.join("."));
+        let mut alias = self.unused(&format!("Top_{}", full.join("_")));
+        while self.helpers.get(&alias).is_some_and(|other| !other.ends_with(&meaning)) {
+            alias = self.unused(&(alias + "X"));
+        }
+        self.helpers.insert(alias.clone(), format!("using {alias}{meaning}"));
         alias
     }
 
@@ -210,7 +166,7 @@ impl<'a> Writer<'a> {
         self.name(sort, &self.paths[item.namespace].clone(), &item.name)
     }
 
-    fn head(&mut self, rule: &Rule) -> String {
+    pub(super) fn head(&mut self, rule: &Rule) -> String {
         let parameters = if rule.parameters.is_empty() {
             String::new()
         } else {
@@ -228,50 +184,16 @@ impl<'a> Writer<'a> {
         };
         format!("{}{parameters} {arrow}", rule.item.name)
     }
+}
 
-    /// `#[private]` is left out: an edit may name a private rule from anywhere.
-    fn declaration(&mut self, id: RuleId) -> String {
-        (self.declaration, self.rule) = (id, id);
-        let rule = &self.grammar.rules[id];
-        let mut text = docs(&rule.item.docs);
-        let attributes = &rule.attributes;
-        let memo = match attributes.memo {
-            Memo::Automatic => None,
-            Memo::Always(0) => Some("memo".into()),
-            Memo::Always(window) => Some(format!("memo({window})")),
-            Memo::Never => Some("no_memo".into()),
-        };
-        let expected = attributes
-            .expected
-            .iter()
-            .map(|name| format!("expected(\"{}\")", print::escaped(name, "\"")));
-        let recover = attributes
-            .recover
-            .as_ref()
-            .map(|expr| format!("recover({})", print::expr(expr, Binding::Choice, self)));
-        let allowed = attributes.allowed.iter().map(|lint| format!("allow({})", lint.name()));
-        text.extend(
-            expected
-                .chain(recover)
-                .chain(memo)
-                .chain(allowed)
-                .map(|attribute| format!("#[{attribute}]\n")),
-        );
-
-        let head = self.head(rule);
-        let alternatives = match &rule.body.kind {
-            ExprKind::Choice(alternatives) => {
-                alternatives.iter().map(|it| print::alternative(it, self)).collect()
-            }
-            _ => vec![print::expr(&rule.body, Binding::Choice, self)],
-        };
-        match alternatives.join(" / ") {
-            line if head.len() + line.len() <= WIDTH || alternatives.len() == 1 => {
-                format!("{text}{head} {line};")
-            }
-            _ => format!("{text}{head}\n      {};", alternatives.join("\n    / ")),
-        }
-    }
+/// The rules that are named from outside their namespace.
+fn exposed(grammar: &Grammar, paths: &[Vec<String>]) -> HashSet<RuleId> {
+    let path = |id: RuleId| &paths[grammar.rules[id].item.namespace];
+    let uses = grammar.references().0.into_iter().enumerate();
+    uses.flat_map(|(user, used)| {
+        used.into_iter().filter(move |&id| !path(user).starts_with(path(id)))
+    })
+    .collect()
 }
 
 impl Spelling for Writer<'_> {

@@ -1,0 +1,107 @@
+//! Writes a resolved grammar as one plain file: no imports, instances or edits.
+//!
+//! Namespaces, macros and inline rules are kept.
+
+mod writer;
+
+use std::collections::HashSet;
+
+use crate::grammar::{ExprKind, Grammar, Item, Memo, NamespaceId, RuleId};
+use crate::print::{self, Binding};
+use writer::Writer;
+
+/// A choice longer than this has each alternative on a line of its own.
+const WIDTH: usize = 96;
+
+pub(crate) fn expand(grammar: &Grammar) -> String {
+    let mut writer = Writer::new(grammar);
+    let simple = |keyword: &str, item: &Item| {
+        let line = format!("{keyword} {};", item.name);
+        (item.namespace, docs(&item.docs).chain([line]).collect())
+    };
+    let trees = grammar.trees.iter().map(|tree| simple("tree", tree));
+    let hooks = grammar.hooks.iter().map(|hook| simple("extern", &hook.item));
+    let rules = grammar.rules.iter().enumerate().filter(|(_, rule)| rule.owner.is_none());
+    let rules = rules.map(|(id, rule)| (rule.item.namespace, writer.declaration(id)));
+    let declarations: Vec<(NamespaceId, Vec<String>)> = trees.chain(hooks).chain(rules).collect();
+
+    let (mut text, mut documented) = (String::new(), HashSet::new());
+    for run in declarations.chunk_by(|a, b| a.0 == b.0) {
+        let namespace = run[0].0;
+        if documented.insert(namespace) {
+            text.extend(docs(&grammar.namespaces[namespace].docs).map(|line| line + "\n"));
+        }
+        text += &block(&writer.paths[namespace], run.iter().flat_map(|(_, lines)| lines));
+    }
+    while let Some(id) = writer.pending.pop() {
+        let lines = writer.declaration(id);
+        text += &block(&writer.homes[&id], lines.iter());
+    }
+    text.extend(writer.helpers.into_values());
+    text.trim_end().to_owned() + "\n"
+}
+
+fn docs(lines: &[String]) -> impl Iterator<Item = String> {
+    lines.iter().map(|line| format!("/// {line}").trim_end().to_owned())
+}
+
+/// A line break within one of the lines is part of a regular expression, so no indent follows it.
+fn block<'a>(path: &[String], lines: impl Iterator<Item = &'a String>) -> String {
+    let indent = if path.is_empty() { "" } else { "    " };
+    let contents: String = lines.flat_map(|line| [indent, line, "\n"]).collect();
+    match path {
+        [] => contents + "\n",
+        _ => format!("namespace {} {{\n{contents}}}\n\n", path.join(".")),
+    }
+}
+
+impl Writer<'_> {
+    fn declaration(&mut self, id: RuleId) -> Vec<String> {
+        (self.declaration, self.rule) = (id, id);
+        let rule = &self.grammar.rules[id];
+        let mut lines: Vec<String> = docs(&rule.item.docs).collect();
+        lines.extend(self.attributes(id).iter().map(|attribute| format!("#[{attribute}]")));
+        let head = self.head(rule);
+        let alternatives = match &rule.body.kind {
+            ExprKind::Choice(alternatives) => {
+                alternatives.iter().map(|it| print::alternative(it, self)).collect()
+            }
+            _ => vec![print::expr(&rule.body, Binding::Choice, self)],
+        };
+        let joined = alternatives.join(" / ");
+        if head.len() + joined.len() <= WIDTH || alternatives.len() == 1 {
+            lines.push(format!("{head} {joined};"));
+            return lines;
+        }
+        lines.push(head);
+        for (index, alternative) in alternatives.iter().enumerate() {
+            let bar = if index == 0 { ' ' } else { '/' };
+            let end = if index + 1 == alternatives.len() { ";" } else { "" };
+            lines.push(format!("    {bar} {alternative}{end}"));
+        }
+        lines
+    }
+
+    /// A rule stays private unless an edit or a macro has carried its name elsewhere.
+    fn attributes(&mut self, id: RuleId) -> Vec<String> {
+        let rule = &self.grammar.rules[id];
+        let attributes = &rule.attributes;
+        let memo = match attributes.memo {
+            Memo::Automatic => None,
+            Memo::Always(0) => Some("memo".into()),
+            Memo::Always(window) => Some(format!("memo({window})")),
+            Memo::Never => Some("no_memo".into()),
+        };
+        let expected = attributes
+            .expected
+            .iter()
+            .map(|name| format!("expected(\"{}\")", print::escaped(name, "\"")));
+        let recover = attributes
+            .recover
+            .as_ref()
+            .map(|expr| format!("recover({})", print::expr(expr, Binding::Choice, self)));
+        let allowed = attributes.allowed.iter().map(|lint| format!("allow({})", lint.name()));
+        let private = (attributes.private && !self.exposed.contains(&id)).then(|| "private".into());
+        expected.chain(recover).chain(private).chain(memo).chain(allowed).collect()
+    }
+}
