@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
+use oopeg_runtime::__private::printable;
 use oopeg_runtime::{FlatNode, FlatTree, Location, Recovered, SourceError};
 use serde_json::json;
 
@@ -20,13 +21,18 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    /// Writes the result for one input, which has a `name` if there are several.
     pub(crate) fn write(
         self,
         out: &mut dyn Write,
+        name: Option<&str>,
         parsed: &Recovered<FlatTree<'_>>,
     ) -> io::Result<()> {
+        if let (Self::Tree, Some(name), Some(_)) = (self, name, &parsed.tree) {
+            writeln!(out, "==> {} <==", printable(name))?;
+        }
         match (self, &parsed.tree) {
-            (Self::Json, _) => write_json(out, parsed),
+            (Self::Json, _) => write_json(out, name, parsed),
             (_, None) => Ok(()),
             (Self::Sexp, Some(tree)) => writeln!(out, "{tree}"),
             (Self::Tree, Some(tree)) => walk(tree, |event| {
@@ -42,12 +48,14 @@ impl Format {
     pub(crate) fn write_undecodable(
         self,
         out: &mut dyn Write,
+        name: Option<&str>,
         error: &SourceError,
     ) -> io::Result<()> {
         match error.offset().zip(error.location()).filter(|_| self == Self::Json) {
             Some((offset, location)) => writeln!(
                 out,
-                "{{\"errors\":[{}]}}",
+                "{{{}\"errors\":[{}]}}",
+                json_input(name),
                 json_error(offset, location, &error.to_string(), &[])
             ),
             None => Ok(()),
@@ -106,8 +114,16 @@ fn json_error(
     )
 }
 
-fn write_json(out: &mut dyn Write, parsed: &Recovered<FlatTree<'_>>) -> io::Result<()> {
-    write!(out, "{{")?;
+fn json_input(name: Option<&str>) -> String {
+    name.map_or(String::new(), |name| format!("\"input\":{},", json!(name)))
+}
+
+fn write_json(
+    out: &mut dyn Write,
+    name: Option<&str>,
+    parsed: &Recovered<FlatTree<'_>>,
+) -> io::Result<()> {
+    write!(out, "{{{}", json_input(name))?;
     if let Some(tree) = &parsed.tree {
         write!(out, "\"nodes\":[")?;
         walk(tree, |event| {

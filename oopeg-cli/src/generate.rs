@@ -60,9 +60,8 @@ impl Generate {
         let is_ours = |bytes: Vec<u8>| {
             bytes.is_empty()
                 || String::from_utf8_lossy(&bytes)
-                    .lines()
-                    .next()
-                    .is_some_and(|line| line.contains(MARK))
+                    .trim_start_matches(['\u{FEFF}', '/', '#', ' '])
+                    .starts_with(MARK)
         };
         if let Some((path, _)) = files.iter().find(|(path, _)| {
             !self.force && path.is_file() && !std::fs::read(path).is_ok_and(is_ours)
@@ -87,11 +86,9 @@ impl Generate {
             .to_string_lossy()
             .replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
         let name = name.trim_matches('-');
-        let name = if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
-            name.into()
-        } else {
-            format!("parser{name}")
-        };
+        let is_usable = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.replace('_', "-") != "oopeg-runtime";
+        let name = if is_usable { name.into() } else { format!("parser{name}") };
         let features = if self.serde { ", features = [\"serde\"]" } else { "" };
         Ok(format!(
             "# {MARK}. Remove this line to keep the file from being replaced.\n\n\

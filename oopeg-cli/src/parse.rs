@@ -4,12 +4,15 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use oopeg_runtime::engine::Parser;
+use oopeg_runtime::engine::{Grammar, Parser};
 use oopeg_runtime::{Recovered, Source};
 
 use crate::Search;
 use crate::formats::Format;
 use crate::terminal::{self, Failure};
+
+/// How many rules a message suggests.
+const MOST_RULES: usize = 10;
 
 #[derive(Args)]
 pub(crate) struct Parse {
@@ -37,11 +40,28 @@ pub(crate) struct Parse {
 impl Parse {
     pub(crate) fn run(&self) -> Result<(), Failure> {
         let grammar = self.search.config().load(&self.grammar)?;
+        let mut parser = self.parser(&grammar)?;
+        let standard_input = [PathBuf::from("-")];
+        let inputs = if self.inputs.is_empty() { &standard_input } else { &self.inputs[..] };
+        terminal::worst(inputs.iter().map(|path| self.parse(&mut parser, path)))
+    }
+
+    fn parser<'g>(&self, grammar: &'g Grammar) -> Result<Parser<'g>, Failure> {
         let rule = self.rule.as_deref().or(grammar.start_rule());
         let rule = rule.ok_or_else(|| {
             Failure::Unusable.because("the grammar has no rule that a parse can start from")
         })?;
-        let mut parser = grammar.parser(rule).map_err(|error| Failure::Unusable.because(error))?;
+        let mut parser = grammar.parser(rule).map_err(|error| {
+            let rules: Vec<&str> = grammar.rules().take(MOST_RULES + 1).collect();
+            let more = if rules.len() > MOST_RULES { " and more" } else { "" };
+            let shown = rules[..rules.len().min(MOST_RULES)].join("`, `");
+            let help = if rules.is_empty() {
+                String::new()
+            } else {
+                format!("\n  = help: a parse can start from `{shown}`{more}")
+            };
+            Failure::Unusable.because(format!("{error}{help}"))
+        })?;
         let hooks: Vec<&str> = parser.needed_hooks().collect();
         if !hooks.is_empty() {
             return Err(Failure::Unusable.because(format!(
@@ -53,9 +73,12 @@ impl Parse {
         if let Some(depth) = self.max_depth {
             parser = parser.max_depth(depth);
         }
-        let standard_input = [PathBuf::from("-")];
-        let inputs = if self.inputs.is_empty() { &standard_input } else { &self.inputs[..] };
-        terminal::worst(inputs.iter().map(|path| self.parse(&mut parser, &self.read(path)?)))
+        Ok(parser)
+    }
+
+    /// An input is named in the output only if there are others to tell it from.
+    fn label<'a>(&self, name: &'a str) -> Option<&'a str> {
+        (self.inputs.len() > 1).then_some(name)
     }
 
     fn read(&self, path: &Path) -> Result<Source, Failure> {
@@ -72,12 +95,15 @@ impl Parse {
             if error.location().is_none() {
                 return Err(Failure::Unusable.because(error));
             }
-            terminal::results(|out| self.format.write_undecodable(out, &error))?;
+            terminal::results(|out| {
+                self.format.write_undecodable(out, self.label(&path.to_string_lossy()), &error)
+            })?;
             Err(Failure::Rejected.because(error))
         })
     }
 
-    fn parse(&self, parser: &mut Parser<'_>, source: &Source) -> Result<(), Failure> {
+    fn parse(&self, parser: &mut Parser<'_>, path: &Path) -> Result<(), Failure> {
+        let source = &self.read(path)?;
         let parsed = if self.recover {
             parser.parse_recovering(source)
         } else {
@@ -86,7 +112,9 @@ impl Parse {
                 Err(error) => Recovered { tree: None, errors: vec![error] },
             }
         };
-        terminal::results(|out| self.format.write(out, &parsed))?;
+        terminal::results(|out| {
+            self.format.write(out, self.label(&path.to_string_lossy()), &parsed)
+        })?;
         for error in &parsed.errors {
             terminal::error(&error.render(source.name(), source));
         }
