@@ -162,6 +162,7 @@ fn quote(found: &str) -> String {
     match found.chars().next() {
         None => "end of input".into(),
         Some('\n' | '\r') => "end of line".into(),
+        Some('`') => "a backtick".into(),
         Some(c) if is_disruptive(c) || c.width() == Some(0) || (c.is_whitespace() && c != ' ') => {
             format!("`{}`", c.escape_default())
         }
@@ -232,6 +233,7 @@ mod tests {
     fn what_cannot_be_seen_is_spelled_out() {
         for (input, found) in [
             ("\r\n", "end of line"),
+            ("`", "a backtick"),
             ("\t", "`\\t`"),
             ("\x1b[2J", "`\\u{1b}`"),
             ("\u{A0}", "`\\u{a0}`"),

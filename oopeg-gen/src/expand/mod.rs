@@ -38,7 +38,11 @@ pub(crate) fn expand(grammar: &Grammar) -> String {
         text += &block(&writer.homes[&id], lines.iter());
     }
     text.extend(writer.helpers.into_values());
-    text.trim_end().to_owned() + "\n"
+    match text.trim_end() {
+        // Namespaces with parameters leave nothing, and an empty file is no grammar.
+        "" => "namespace Empty {}\n".into(),
+        text => format!("{text}\n"),
+    }
 }
 
 fn docs(lines: &[String]) -> impl Iterator<Item = String> {

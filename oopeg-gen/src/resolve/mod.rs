@@ -15,6 +15,7 @@ mod lookup;
 pub(crate) mod macros;
 mod namespaces;
 mod regex;
+mod templates;
 pub(crate) mod terminals;
 
 pub(crate) use exprs::FORMS;
@@ -94,6 +95,7 @@ pub(crate) fn resolve(syntax: &Syntax, files: &mut Files, report: &mut Report) -
         body.iter().for_each(|declaration| resolver.edit(declaration, scope));
     }
     resolver.check_privacy();
+    resolver.check_unused_templates();
     drop_orphans(&mut resolver.grammar);
     resolver.grammar
 }

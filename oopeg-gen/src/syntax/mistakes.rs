@@ -116,6 +116,9 @@ fn about_the_character(stop: &Stop<'_>) -> Option<&'static str> {
         '‘' | '’' | '“' | '”' | '`' => {
             "write a literal in straight quotes: `'text'` or `\"text\"`"
         }
+        '#' if stop.is_at(&["#x"]) => {
+            "write a character by its code as `'\\x41'` or `'\\u{1F600}'`"
+        }
         '#' => "a comment starts with `//`, and an attribute is written `#[name]`",
         _ if starts_line && stop.is_at(&["--", "%", ";;"]) => "a comment starts with `//`",
         '^' if stop.is_at(&["^\"", "^'"]) => "to ignore case, put an `i` after it: `'text'i`",
@@ -129,6 +132,18 @@ fn about_the_character(stop: &Stop<'_>) -> Option<&'static str> {
         }
         '\'' | '"' if stop.expects_arrow() && stop.expects("`:`") => {
             "an arrow follows the name; to name the rule in errors, put `#[expected(\"…\")]` first"
+        }
+        '(' if after_word && stop.expects_arrow() => {
+            "a macro with parameters is written `Name<X, Y> == …;`"
+        }
+        '-' if stop.is_at(&["- "]) && stop.expects("an expression") => {
+            "write `!b a` where EBNF writes `a - b`"
+        }
+        '/' if stop.is_at(&["/[", "/\\", "/^"]) => {
+            "a regular expression stands between tildes: `~[a-z]+~`"
+        }
+        ']' if stop.follows(&[']']) => {
+            "classes do not nest; write `[\\p{Alphabetic}]` for a property, and `\\]` for a bracket"
         }
         ')' if stop.expects("`;`") => "remove it, or add the `(` that it closes",
         '}' if stop.expects("a declaration") => "remove it; no block is open here",
@@ -147,7 +162,9 @@ fn about_the_character(stop: &Stop<'_>) -> Option<&'static str> {
 
 /// Advice that follows from what was expected.
 fn about_the_place(stop: &Stop<'_>) -> &'static str {
-    if stop.expects("`;`") {
+    if let Some(form) = form_of(stop.line.trim()) {
+        form
+    } else if stop.expects("`;`") {
         "a declaration ends with `;`"
     } else if stop.expects("`)`") {
         "close the parenthesis"
@@ -157,6 +174,12 @@ fn about_the_place(stop: &Stop<'_>) -> &'static str {
         "close the angle bracket with `>`"
     } else if stop.expects("`}`") && stop.expects("`,`") {
         "put `,` between the items in braces, and `}` after them"
+    } else if stop.expects("`}`") && stop.expects("a number") {
+        "a count is written `e{3}`, `e{2,}` or `e{2,5}`"
+    } else if stop.expects("`:`") && stop.follows(&['?']) {
+        "a cullable rule names its tree-type: `Name ?: Tree <- …;`"
+    } else if stop.expects("a name") && stop.follows(&[']']) {
+        "put the attribute before the rule that it is for"
     } else if stop.expects("`}`") && stop.rest.is_empty() {
         "close the block with `}`"
     } else if stop.expects("`{`") && stop.expects("`.`") {
@@ -166,4 +189,14 @@ fn about_the_place(stop: &Stop<'_>) -> &'static str {
     } else {
         "a rule is written `Name <- expression;`"
     }
+}
+
+/// How to write the declaration that a word starts, or starts in another language.
+fn form_of(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "import" | "include" => "a file is imported with `import \"words.peg\";`",
+        "using" | "use" => "write `using Namespace;`, or `using Alias = Namespace.Rule;`",
+        "namespace" | "module" | "mod" => "a namespace is written `namespace Name { … }`",
+        _ => return None,
+    })
 }

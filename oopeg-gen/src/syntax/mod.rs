@@ -48,5 +48,6 @@ fn note_skipped(text: &str, read: &[Span], lost: &mut Lost) {
         let words = text[start..end].split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
         lost.names.extend(words.map(String::from));
     }
-    lost.anything |= lost.names.contains("import") || lost.names.contains("using");
+    lost.anything |=
+        ["import", "include", "using", "use"].iter().any(|word| lost.names.contains(*word));
 }

@@ -70,3 +70,11 @@ fn a_plain_grammar_generates_the_same_code_after_expansion() {
     let [before, after] = [path.into(), expanded].map(|path| Config::new().generate(path).unwrap());
     assert!(before.code == after.code);
 }
+
+#[test]
+fn a_library_with_no_instance_expands_to_a_grammar() {
+    let folder = Folder::new();
+    let library = folder.write("lists.peg", "namespace Lists<Items> { List <- Items.Item*; }");
+    let plain = Config::new().load_str(&Config::new().expand(library).unwrap()).unwrap();
+    assert_eq!(plain.start_rule(), None);
+}
