@@ -52,15 +52,7 @@ impl Parse {
             Failure::Unusable.because("the grammar has no rule that a parse can start from")
         })?;
         let mut parser = grammar.parser(rule).map_err(|error| {
-            let rules: Vec<&str> = grammar.rules().take(MOST_RULES + 1).collect();
-            let more = if rules.len() > MOST_RULES { " and more" } else { "" };
-            let shown = rules[..rules.len().min(MOST_RULES)].join("`, `");
-            let help = if rules.is_empty() {
-                String::new()
-            } else {
-                format!("\n  = help: a parse can start from `{shown}`{more}")
-            };
-            Failure::Unusable.because(format!("{error}{help}"))
+            Failure::Unusable.because(format!("{error}{}", suggest_rules(grammar)))
         })?;
         let hooks: Vec<&str> = parser.needed_hooks().collect();
         if !hooks.is_empty() {
@@ -119,5 +111,15 @@ impl Parse {
             terminal::error(&error.render(source.name(), source));
         }
         if parsed.errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) }
+    }
+}
+
+/// A help line with the first rules that a parse can start from, if there are any.
+fn suggest_rules(grammar: &Grammar) -> String {
+    let rules: Vec<&str> = grammar.rules().take(MOST_RULES).collect();
+    let more = if grammar.rules().count() > rules.len() { " and more" } else { "" };
+    match rules[..] {
+        [] => String::new(),
+        _ => format!("\n  = help: a parse can start from `{}`{more}", rules.join("`, `")),
     }
 }

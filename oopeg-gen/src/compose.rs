@@ -91,7 +91,7 @@ impl Expr {
 
     /// `~pattern~`
     pub fn regex(pattern: &str) -> Self {
-        // A pattern may span lines only if it starts in verbose mode, so that is switched on and off.
+        // Only a pattern that starts in verbose mode may span lines, so that goes on and off.
         let start =
             if pattern.contains('\n') && !pattern.starts_with("(?x") { "~(?x)(?-x)" } else { "~" };
         let (mut text, mut escaped) = (String::from(start), false);

@@ -18,14 +18,15 @@ impl Resolver<'_> {
         within: Option<NamespaceId>,
         scope: Scope,
     ) {
+        let is_alias = |&space: &NamespaceId| self.spaces[space].aliases.contains_key(&*name.text);
         if within.is_none()
-            && self
-                .visible(scope)
-                .iter()
-                .any(|&space| self.spaces[space].aliases.contains_key(&*name.text))
             && !self.following.is_empty()
+            && self.visible(scope).iter().any(is_alias)
         {
-            self.report.error(scope.place(name.at), format!("the alias `{}` leads to no {}", name.text, sort.noun())).help("let it stand for something that is declared, not for itself or another such alias");
+            let message = format!("the alias `{}` leads to no {}", name.text, sort.noun());
+            let help =
+                "let it stand for something that is declared, not for itself or another such alias";
+            self.report.error(scope.place(name.at), message).help(help);
             return;
         }
         let help = if self.report.len() < MOST_SUGGESTIONS {
