@@ -2835,7 +2835,7 @@ mod _generated {
     /// Only a regular expression in verbose mode can span lines.
     ///
     /// ```text
-    /// Regex : Expr <- '~' (&'(?x' ('\\' . / [^~\\])* / ('\\' [^\n] / [^~\\\n])*) '~' _;
+    /// Regex : Expr <- '~' (&VERBOSE ('\\' . / [^~\\])* / ('\\' [^\n] / [^~\\\n])*) '~' _;
     /// ```
     #[derive(Clone, Debug, Eq)]
     pub struct Regex {
@@ -2870,7 +2870,7 @@ mod _generated {
     /// The alternatives of [`Regex`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum RegexChoice {
-        /// The alternative `&'(?x' ('\\' . / [^~\\])*`.
+        /// The alternative `&VERBOSE ('\\' . / [^~\\])*`.
         Alt0,
         /// The alternative `('\\' [^\n] / [^~\\\n])*`.
         Alt1,
@@ -10525,16 +10525,21 @@ mod _generated {
                             let mut matched4 = false;
                             'look4: {
                                 let mut pos = pos;
-                                if !p.has(pos, b"(?x") {
+                                if !p.has(pos, b"(?") {
                                     break 'look4;
                                 }
-                                pos += 3;
+                                pos += 2;
+                                pos = skip_0(p, pos);
+                                if p.byte(pos) != b'x' {
+                                    break 'look4;
+                                }
+                                pos += 1;
                                 matched4 = true;
                             }
                             if !matched4 {
                                 break 'attempt3;
                             }
-                            pos = skip_0(p, pos);
+                            pos = skip_1(p, pos);
                             'repeat5: while p.byte(pos) == b'\\' {
                                 let start5 = pos;
                                 'attempt5: {
@@ -10543,7 +10548,7 @@ mod _generated {
                                         break 'attempt5;
                                     }
                                     pos = p.after_char(pos);
-                                    pos = skip_0(p, pos);
+                                    pos = skip_1(p, pos);
                                     continue 'repeat5;
                                 }
                                 pos = start5;
@@ -10554,7 +10559,7 @@ mod _generated {
                         }
                         pos = start3;
                     }
-                    pos = skip_1(p, pos);
+                    pos = skip_2(p, pos);
                     'repeat6: while p.byte(pos) == b'\\' {
                         let start6 = pos;
                         'attempt6: {
@@ -10563,7 +10568,7 @@ mod _generated {
                                 break 'attempt6;
                             }
                             pos = p.after_char(pos);
-                            pos = skip_1(p, pos);
+                            pos = skip_2(p, pos);
                             continue 'repeat6;
                         }
                         pos = start6;
@@ -10771,7 +10776,7 @@ mod _generated {
                 match p.byte(pos) {
                     b'\'' => {
                         pos += 1;
-                        pos = skip_2(p, pos);
+                        pos = skip_3(p, pos);
                         'repeat2: while p.byte(pos) == b'\\' {
                             let start2 = pos;
                             'attempt2: {
@@ -10780,7 +10785,7 @@ mod _generated {
                                     break 'attempt2;
                                 }
                                 pos = p.after_char(pos);
-                                pos = skip_2(p, pos);
+                                pos = skip_3(p, pos);
                                 continue 'repeat2;
                             }
                             pos = start2;
@@ -10794,7 +10799,7 @@ mod _generated {
                     }
                     b'"' => {
                         pos += 1;
-                        pos = skip_3(p, pos);
+                        pos = skip_4(p, pos);
                         'repeat3: while p.byte(pos) == b'\\' {
                             let start3 = pos;
                             'attempt3: {
@@ -10803,7 +10808,7 @@ mod _generated {
                                     break 'attempt3;
                                 }
                                 pos = p.after_char(pos);
-                                pos = skip_3(p, pos);
+                                pos = skip_4(p, pos);
                                 continue 'repeat3;
                             }
                             pos = start3;
@@ -10847,7 +10852,7 @@ mod _generated {
                     return None;
                 }
                 pos += 1;
-                pos = skip_4(p, pos);
+                pos = skip_5(p, pos);
                 let start2 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
@@ -10962,7 +10967,7 @@ mod _generated {
                 match p.byte(pos) {
                     b'A'..=b'Z' | b'a'..=b'z' => {
                         pos += 1;
-                        pos = skip_5(p, pos);
+                        pos = skip_6(p, pos);
                         p.node::<TREE>(scope1, 47, pos);
                     }
                     b'_' => {
@@ -11167,7 +11172,7 @@ mod _generated {
                 p: &mut State<'_>,
                 mut pos: usize,
             ) -> Option<usize> {
-                pos = skip_6(p, pos);
+                pos = skip_7(p, pos);
                 'repeat1: while p.byte(pos) == b'/' {
                     let start1 = pos;
                     let commits1 = p.commits();
@@ -11176,7 +11181,7 @@ mod _generated {
                             break 'attempt1
                         };
                         pos = end;
-                        pos = skip_6(p, pos);
+                        pos = skip_7(p, pos);
                         continue 'repeat1;
                     }
                     if p.commits() != commits1 {
@@ -11201,13 +11206,13 @@ mod _generated {
                 match p.byte(pos) {
                     b'/' => {
                         pos += 1;
-                        pos = skip_7(p, pos);
+                        pos = skip_8(p, pos);
                         p.node::<TREE>(scope1, 50, pos);
                     }
                     b'*' => {
                         pos += 1;
                         p.commit(pos);
-                        pos = skip_8(p, pos);
+                        pos = skip_9(p, pos);
                         'repeat2: while p.byte(pos) != 255 {
                             let start2 = pos;
                             'attempt2: {
@@ -11224,7 +11229,7 @@ mod _generated {
                                     break 'attempt2;
                                 }
                                 pos = p.after_char(pos);
-                                pos = skip_8(p, pos);
+                                pos = skip_9(p, pos);
                                 continue 'repeat2;
                             }
                             pos = start2;
@@ -11383,7 +11388,7 @@ mod _generated {
                                 return None;
                             }
                             pos += 1;
-                            pos = skip_9(p, pos);
+                            pos = skip_10(p, pos);
                             'repeat2: while p.byte(pos) == b'\\' {
                                 let start2 = pos;
                                 'attempt2: {
@@ -11392,7 +11397,7 @@ mod _generated {
                                         break 'attempt2;
                                     }
                                     pos = p.after_char(pos);
-                                    pos = skip_9(p, pos);
+                                    pos = skip_10(p, pos);
                                     continue 'repeat2;
                                 }
                                 pos = start2;
@@ -11411,31 +11416,39 @@ mod _generated {
 
             #[inline]
             fn skip_0(p: &State<'_>, mut pos: usize) -> usize {
-                pos = p.skip_until(pos, [(b'\\', b'\\'), (b'~', b'~')]);
+                while BYTES_1[usize::from(p.byte(pos))] & 2 != 0 {
+                    pos += 1;
+                }
                 pos
             }
 
             #[inline]
             fn skip_1(p: &State<'_>, mut pos: usize) -> usize {
-                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\\', b'\\'), (b'~', b'~')]);
+                pos = p.skip_until(pos, [(b'\\', b'\\'), (b'~', b'~')]);
                 pos
             }
 
             #[inline]
             fn skip_2(p: &State<'_>, mut pos: usize) -> usize {
+                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\\', b'\\'), (b'~', b'~')]);
+                pos
+            }
+
+            #[inline]
+            fn skip_3(p: &State<'_>, mut pos: usize) -> usize {
                 pos = p
                     .skip_until(pos, [(b'\n', b'\n'), (b'\'', b'\''), (b'\\', b'\\')]);
                 pos
             }
 
             #[inline]
-            fn skip_3(p: &State<'_>, mut pos: usize) -> usize {
+            fn skip_4(p: &State<'_>, mut pos: usize) -> usize {
                 pos = p.skip_until(pos, [(b'\n', b'\n'), (b'"', b'"'), (b'\\', b'\\')]);
                 pos
             }
 
             #[inline]
-            fn skip_4(p: &State<'_>, mut pos: usize) -> usize {
+            fn skip_5(p: &State<'_>, mut pos: usize) -> usize {
                 if matches!(p.byte(pos), b'0'..=b'9') {
                     pos += 1;
                     if matches!(p.byte(pos), b'0'..=b'9') {
@@ -11446,7 +11459,7 @@ mod _generated {
             }
 
             #[inline]
-            fn skip_5(p: &State<'_>, mut pos: usize) -> usize {
+            fn skip_6(p: &State<'_>, mut pos: usize) -> usize {
                 if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
                     pos += 1;
                     if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
@@ -11461,7 +11474,7 @@ mod _generated {
             }
 
             #[inline]
-            fn skip_6(p: &State<'_>, mut pos: usize) -> usize {
+            fn skip_7(p: &State<'_>, mut pos: usize) -> usize {
                 if matches!(p.byte(pos), b'\t'..=b'\r' | b' ') {
                     pos += 1;
                     if matches!(p.byte(pos), b'\t'..=b'\r' | b' ') {
@@ -11472,19 +11485,19 @@ mod _generated {
             }
 
             #[inline]
-            fn skip_7(p: &State<'_>, mut pos: usize) -> usize {
+            fn skip_8(p: &State<'_>, mut pos: usize) -> usize {
                 pos = p.skip_until(pos, [(b'\n', b'\n')]);
                 pos
             }
 
             #[inline]
-            fn skip_8(p: &State<'_>, mut pos: usize) -> usize {
+            fn skip_9(p: &State<'_>, mut pos: usize) -> usize {
                 pos = p.skip_until(pos, [(b'*', b'*')]);
                 pos
             }
 
             #[inline]
-            fn skip_9(p: &State<'_>, mut pos: usize) -> usize {
+            fn skip_10(p: &State<'_>, mut pos: usize) -> usize {
                 pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\\', b']')]);
                 pos
             }
@@ -11509,8 +11522,8 @@ mod _generated {
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 0, 0, 2, 0, 2, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -11542,7 +11555,7 @@ mod _generated {
                 strings: Strings::Static(&STRINGS),
             };
 
-            pub static OPS: [Op; 1059] = [
+            pub static OPS: [Op; 1069] = [
                 Call(0, 0),
                 Halt,
                 Call(1, 0),
@@ -12244,25 +12257,27 @@ mod _generated {
                 Named(54),
                 Scope,
                 Byte(126, 55),
-                Try(7, 693),
+                Try(7, 695),
                 And(56),
                 Literal(57, 56),
+                Run(1, 58),
+                Byte(120, 59),
                 Leave,
-                Try(33, 691),
-                Try(34, 689),
-                Byte(92, 58),
-                Class(1, 59),
-                Keep(690),
-                Class(2, 60),
+                Try(33, 693),
+                Try(34, 691),
+                Byte(92, 60),
+                Class(2, 61),
+                Keep(692),
+                Class(3, 62),
                 Again(0, 0),
                 Pick(82),
+                Keep(703),
+                Try(35, 702),
+                Try(34, 700),
+                Byte(92, 60),
+                Class(4, 63),
                 Keep(701),
-                Try(35, 700),
-                Try(34, 698),
-                Byte(92, 58),
-                Class(3, 61),
-                Keep(699),
-                Class(4, 62),
+                Class(5, 64),
                 Again(0, 0),
                 Pick(83),
                 Byte(126, 55),
@@ -12273,9 +12288,9 @@ mod _generated {
                 Leave,
                 Leave,
                 Return,
-                Named(63),
+                Named(65),
                 Scope,
-                Byte(46, 64),
+                Byte(46, 66),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
@@ -12283,9 +12298,9 @@ mod _generated {
                 Leave,
                 Leave,
                 Return,
-                Named(65),
+                Named(67),
                 Scope,
-                Byte(36, 66),
+                Byte(36, 68),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
@@ -12294,16 +12309,16 @@ mod _generated {
                 Leave,
                 Return,
                 Scope,
-                Byte(64, 67),
+                Byte(64, 69),
                 Call(42, 0),
-                Try(7, 740),
+                Try(7, 742),
                 Byte(40, 5),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
                 Nested(18, 0),
                 Byte(41, 7),
-                Keep(740),
+                Keep(742),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
@@ -12312,16 +12327,16 @@ mod _generated {
                 Return,
                 Scope,
                 Call(42, 0),
-                Try(10, 766),
+                Try(10, 768),
                 Byte(60, 27),
-                Not(68, 753),
-                Byte(45, 68),
+                Not(70, 755),
+                Byte(45, 70),
                 Leave,
                 Spacing(1),
                 Call(47, 0),
                 Leave,
                 Nested(18, 0),
-                Try(9, 764),
+                Try(9, 766),
                 Byte(44, 6),
                 Spacing(1),
                 Call(47, 0),
@@ -12329,7 +12344,7 @@ mod _generated {
                 Nested(18, 0),
                 Again(0, 0),
                 Byte(62, 28),
-                Keep(766),
+                Keep(768),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
@@ -12350,47 +12365,47 @@ mod _generated {
                 Close(Some(88), None),
                 Leave,
                 Return,
-                Named(69),
+                Named(71),
                 Scope,
-                Try(36, 800),
-                Byte(39, 70),
-                Try(37, 797),
-                Try(34, 795),
-                Byte(92, 58),
-                Class(3, 61),
-                Keep(796),
-                Class(5, 71),
-                Again(0, 0),
-                Byte(39, 70),
-                Close(Some(38), None),
-                Keep(810),
-                Byte(34, 72),
-                Try(38, 808),
-                Try(34, 806),
-                Byte(92, 58),
-                Class(3, 61),
-                Keep(807),
+                Try(36, 802),
+                Byte(39, 72),
+                Try(37, 799),
+                Try(34, 797),
+                Byte(92, 60),
+                Class(4, 63),
+                Keep(798),
                 Class(6, 73),
                 Again(0, 0),
-                Byte(34, 72),
+                Byte(39, 72),
+                Close(Some(38), None),
+                Keep(812),
+                Byte(34, 74),
+                Try(38, 810),
+                Try(34, 808),
+                Byte(92, 60),
+                Class(4, 63),
+                Keep(809),
+                Class(7, 75),
+                Again(0, 0),
+                Byte(34, 74),
                 Close(Some(39), None),
                 Leave,
                 Leave,
                 Return,
-                Named(74),
+                Named(76),
                 Scope,
-                Byte(105, 74),
-                Not(13, 819),
+                Byte(105, 76),
+                Not(13, 821),
                 Class(0, 13),
                 Leave,
                 Close(Some(40), None),
                 Leave,
                 Leave,
                 Return,
-                Named(75),
+                Named(77),
                 Scope,
-                Class(7, 76),
-                Run(7, 76),
+                Class(8, 78),
+                Run(8, 78),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
@@ -12400,8 +12415,8 @@ mod _generated {
                 Return,
                 Scope,
                 Call(43, 0),
-                Try(27, 843),
-                Byte(46, 64),
+                Try(27, 845),
+                Byte(46, 66),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
@@ -12411,17 +12426,17 @@ mod _generated {
                 Leave,
                 Return,
                 Scope,
-                Try(1, 858),
-                Not(77, 851),
-                Byte(95, 77),
+                Try(1, 860),
+                Not(79, 853),
+                Byte(95, 79),
                 Leave,
                 Call(44, 0),
-                Try(27, 856),
-                Byte(46, 64),
+                Try(27, 858),
+                Byte(46, 66),
                 Call(44, 0),
                 Again(0, 0),
                 Close(Some(44), None),
-                Keep(860),
+                Keep(862),
                 Call(44, 0),
                 Close(Some(45), None),
                 Leave,
@@ -12431,39 +12446,39 @@ mod _generated {
                 Call(47, 0),
                 Leave,
                 Return,
-                Named(78),
+                Named(80),
                 Scope,
-                Try(39, 874),
-                Class(8, 79),
+                Try(39, 876),
+                Class(9, 81),
                 Run(0, 13),
                 Close(Some(47), None),
-                Keep(876),
-                Byte(95, 77),
+                Keep(878),
+                Byte(95, 79),
                 Close(Some(48), None),
                 Leave,
                 Leave,
                 Return,
-                Named(80),
+                Named(82),
                 Scope,
-                Try(30, 886),
-                Literal(82, 81),
-                Run(3, 61),
-                Close(Some(50), None),
-                Keep(896),
+                Try(30, 888),
                 Literal(84, 83),
+                Run(4, 63),
+                Close(Some(50), None),
+                Keep(898),
+                Literal(86, 85),
                 Commit,
-                Try(40, 894),
-                Not(85, 892),
-                Literal(86, 85),
+                Try(40, 896),
+                Not(87, 894),
+                Literal(88, 87),
                 Leave,
-                Class(1, 59),
+                Class(2, 61),
                 Again(0, 0),
-                Literal(86, 85),
+                Literal(88, 87),
                 Close(Some(51), None),
                 Leave,
                 Leave,
                 Return,
-                Try(41, 908),
+                Try(41, 910),
                 Byte(59, 43),
                 Spacing(1),
                 Call(47, 0),
@@ -12471,8 +12486,16 @@ mod _generated {
                 And(44),
                 Call(52, 0),
                 Leave,
-                Keep(915),
-                Byte(10, 87),
+                Keep(925),
+                Try(41, 918),
+                Byte(59, 43),
+                Run(10, 89),
+                Byte(10, 90),
+                Spacing(1),
+                Call(47, 0),
+                Leave,
+                Keep(925),
+                Byte(10, 90),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
@@ -12481,21 +12504,21 @@ mod _generated {
                 Leave,
                 Return,
                 Named(1),
-                Try(42, 924),
-                Try(43, 922),
-                Class(9, 88),
-                Run(9, 88),
-                Keep(923),
+                Try(42, 934),
+                Try(43, 932),
+                Class(11, 91),
+                Run(11, 91),
+                Keep(933),
                 Call(45, 0),
                 Again(0, 0),
                 Leave,
                 Return,
-                Try(41, 932),
+                Try(41, 942),
                 Byte(59, 43),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
-                Keep(933),
+                Keep(943),
                 Call(17, 0),
                 Return,
                 Scope,
@@ -12504,7 +12527,7 @@ mod _generated {
                 Call(47, 0),
                 Leave,
                 Call(41, 0),
-                Try(9, 947),
+                Try(9, 957),
                 Byte(44, 6),
                 Spacing(1),
                 Call(47, 0),
@@ -12518,18 +12541,18 @@ mod _generated {
                 Close(Some(52), None),
                 Leave,
                 Return,
-                Named(89),
+                Named(92),
                 Scope,
-                Try(32, 960),
-                Literal(91, 90),
+                Try(32, 970),
+                Literal(94, 93),
                 Close(Some(54), None),
-                Keep(962),
-                Literal(93, 92),
+                Keep(972),
+                Literal(96, 95),
                 Close(Some(55), None),
                 Leave,
                 Leave,
                 Return,
-                Named(94),
+                Named(97),
                 Scope,
                 Byte(63, 51),
                 Spacing(1),
@@ -12539,62 +12562,62 @@ mod _generated {
                 Leave,
                 Leave,
                 Return,
-                Try(1, 978),
+                Try(1, 988),
                 Call(53, 0),
-                Keep(1018),
-                Try(0, 981),
+                Keep(1028),
+                Try(0, 991),
                 Literal(4, 3),
-                Keep(1018),
-                Try(44, 1006),
-                Try(3, 985),
+                Keep(1028),
+                Try(44, 1016),
+                Try(3, 995),
                 Literal(12, 11),
-                Keep(998),
-                Try(6, 988),
+                Keep(1008),
+                Try(6, 998),
                 Literal(22, 21),
-                Keep(998),
-                Try(45, 991),
+                Keep(1008),
+                Try(45, 1001),
                 Literal(24, 23),
-                Keep(998),
-                Try(2, 994),
+                Keep(1008),
+                Try(2, 1004),
                 Literal(10, 9),
-                Keep(998),
-                Try(4, 997),
+                Keep(1008),
+                Try(4, 1007),
                 Literal(18, 17),
-                Keep(998),
+                Keep(1008),
                 Literal(20, 19),
-                Not(13, 1001),
+                Not(13, 1011),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
                 Call(47, 0),
                 Leave,
-                Class(10, 95),
-                Keep(1018),
-                Try(46, 1015),
+                Class(12, 98),
+                Keep(1028),
+                Try(46, 1025),
                 Byte(125, 15),
                 Spacing(1),
                 Call(47, 0),
                 Leave,
-                Not(96, 1014),
-                Class(11, 96),
+                Not(99, 1024),
+                Class(13, 99),
                 Leave,
-                Keep(1018),
-                Not(0, 1018),
-                Class(1, 59),
+                Keep(1028),
+                Not(0, 1028),
+                Class(2, 61),
                 Leave,
                 Return,
                 Named(45),
-                Try(1, 1023),
+                Try(1, 1033),
                 Call(12, 0),
-                Keep(1031),
+                Keep(1041),
                 Call(43, 0),
-                Try(32, 1027),
-                Literal(91, 90),
-                Keep(1031),
-                Try(16, 1030),
+                Try(32, 1037),
+                Literal(94, 93),
+                Keep(1041),
+                Try(16, 1040),
                 Literal(26, 25),
-                Keep(1031),
-                Literal(93, 92),
+                Keep(1041),
+                Literal(96, 95),
                 Leave,
                 Return,
                 Scope,
@@ -12602,21 +12625,21 @@ mod _generated {
                 Spacing(1),
                 Call(47, 0),
                 Leave,
-                Try(8, 1041),
+                Try(8, 1051),
                 Call(40, 0),
-                Keep(1041),
+                Keep(1051),
                 Close(Some(57), None),
                 Leave,
                 Return,
-                Named(97),
+                Named(100),
                 Scope,
-                Byte(91, 98),
-                Try(47, 1054),
-                Try(34, 1052),
-                Byte(92, 58),
-                Class(3, 61),
-                Keep(1053),
-                Class(12, 99),
+                Byte(91, 101),
+                Try(47, 1064),
+                Try(34, 1062),
+                Byte(92, 60),
+                Class(4, 63),
+                Keep(1063),
+                Class(14, 102),
                 Again(0, 0),
                 Byte(93, 8),
                 Close(Some(58), None),
@@ -12686,29 +12709,29 @@ mod _generated {
                 Routine { start: 637, site: None },
                 Routine { start: 666, site: None },
                 Routine { start: 677, site: None },
-                Routine { start: 709, site: None },
-                Routine { start: 719, site: None },
-                Routine { start: 729, site: None },
-                Routine { start: 746, site: None },
-                Routine { start: 772, site: None },
-                Routine { start: 786, site: None },
-                Routine { start: 813, site: None },
-                Routine { start: 823, site: None },
-                Routine { start: 834, site: None },
-                Routine { start: 846, site: None },
-                Routine { start: 862, site: None },
-                Routine { start: 867, site: None },
-                Routine { start: 879, site: None },
-                Routine { start: 899, site: None },
-                Routine { start: 916, site: None },
+                Routine { start: 711, site: None },
+                Routine { start: 721, site: None },
+                Routine { start: 731, site: None },
+                Routine { start: 748, site: None },
+                Routine { start: 774, site: None },
+                Routine { start: 788, site: None },
+                Routine { start: 815, site: None },
+                Routine { start: 825, site: None },
+                Routine { start: 836, site: None },
+                Routine { start: 848, site: None },
+                Routine { start: 864, site: None },
+                Routine { start: 869, site: None },
+                Routine { start: 881, site: None },
+                Routine { start: 901, site: None },
                 Routine { start: 926, site: None },
-                Routine { start: 934, site: None },
-                Routine { start: 954, site: None },
-                Routine { start: 965, site: None },
+                Routine { start: 936, site: None },
+                Routine { start: 944, site: None },
+                Routine { start: 964, site: None },
                 Routine { start: 975, site: None },
-                Routine { start: 1019, site: None },
-                Routine { start: 1033, site: None },
-                Routine { start: 1044, site: None },
+                Routine { start: 985, site: None },
+                Routine { start: 1029, site: None },
+                Routine { start: 1043, site: None },
+                Routine { start: 1054, site: None },
             ];
 
             pub static SETS: [ByteSet; 48] = [
@@ -12762,9 +12785,13 @@ mod _generated {
                 ByteSet([0xfffffffffffffbff, 0xffffffffdfffffff, 0x0, 0x1ffffffffffffc]),
             ];
 
-            pub static CLASSES: [_rt::Class; 13] = [
+            pub static CLASSES: [_rt::Class; 15] = [
                 _rt::Class {
                     ascii: ByteSet([0x3ff000000000000, 0x7fffffe87fffffe, 0x0, 0x0]),
+                    wide: Borrowed(&[]),
+                },
+                _rt::Class {
+                    ascii: ByteSet([0x0, 0x28220000240000, 0x0, 0x0]),
                     wide: Borrowed(&[]),
                 },
                 _rt::Class {
@@ -12800,6 +12827,10 @@ mod _generated {
                     wide: Borrowed(&[]),
                 },
                 _rt::Class {
+                    ascii: ByteSet([0x100000200, 0x0, 0x0, 0x0]),
+                    wide: Borrowed(&[]),
+                },
+                _rt::Class {
                     ascii: ByteSet([0x100003e00, 0x0, 0x0, 0x0]),
                     wide: Borrowed(&[]),
                 },
@@ -12820,58 +12851,58 @@ mod _generated {
             pub static REGEXES: [Dfa; 0] = [];
 
             pub static KINDS: [Kind; 47] = [
-                Kind { tag: 0, name: 100 },
-                Kind { tag: 1, name: 101 },
-                Kind { tag: 11, name: 102 },
-                Kind { tag: 14, name: 103 },
-                Kind { tag: 15, name: 104 },
-                Kind { tag: 16, name: 105 },
-                Kind { tag: 17, name: 106 },
-                Kind { tag: 25, name: 107 },
-                Kind { tag: 28, name: 108 },
-                Kind { tag: 29, name: 109 },
-                Kind { tag: 32, name: 110 },
-                Kind { tag: 37, name: 111 },
-                Kind { tag: 40, name: 112 },
-                Kind { tag: 41, name: 113 },
-                Kind { tag: 42, name: 114 },
-                Kind { tag: 43, name: 115 },
-                Kind { tag: 46, name: 116 },
-                Kind { tag: 49, name: 117 },
-                Kind { tag: 52, name: 118 },
-                Kind { tag: 53, name: 119 },
-                Kind { tag: 56, name: 120 },
-                Kind { tag: 57, name: 121 },
-                Kind { tag: 58, name: 122 },
-                Kind { tag: 59, name: 123 },
-                Kind { tag: 60, name: 124 },
-                Kind { tag: 61, name: 125 },
-                Kind { tag: 62, name: 126 },
-                Kind { tag: 63, name: 127 },
-                Kind { tag: 64, name: 128 },
-                Kind { tag: 65, name: 129 },
-                Kind { tag: 66, name: 130 },
-                Kind { tag: 67, name: 131 },
-                Kind { tag: 70, name: 132 },
-                Kind { tag: 71, name: 133 },
-                Kind { tag: 72, name: 134 },
-                Kind { tag: 73, name: 135 },
-                Kind { tag: 76, name: 136 },
-                Kind { tag: 77, name: 137 },
-                Kind { tag: 78, name: 138 },
-                Kind { tag: 79, name: 139 },
-                Kind { tag: 80, name: 140 },
-                Kind { tag: 81, name: 141 },
-                Kind { tag: 84, name: 142 },
-                Kind { tag: 85, name: 143 },
-                Kind { tag: 86, name: 144 },
-                Kind { tag: 87, name: 145 },
-                Kind { tag: 88, name: 146 },
+                Kind { tag: 0, name: 103 },
+                Kind { tag: 1, name: 104 },
+                Kind { tag: 11, name: 105 },
+                Kind { tag: 14, name: 106 },
+                Kind { tag: 15, name: 107 },
+                Kind { tag: 16, name: 108 },
+                Kind { tag: 17, name: 109 },
+                Kind { tag: 25, name: 110 },
+                Kind { tag: 28, name: 111 },
+                Kind { tag: 29, name: 112 },
+                Kind { tag: 32, name: 113 },
+                Kind { tag: 37, name: 114 },
+                Kind { tag: 40, name: 115 },
+                Kind { tag: 41, name: 116 },
+                Kind { tag: 42, name: 117 },
+                Kind { tag: 43, name: 118 },
+                Kind { tag: 46, name: 119 },
+                Kind { tag: 49, name: 120 },
+                Kind { tag: 52, name: 121 },
+                Kind { tag: 53, name: 122 },
+                Kind { tag: 56, name: 123 },
+                Kind { tag: 57, name: 124 },
+                Kind { tag: 58, name: 125 },
+                Kind { tag: 59, name: 126 },
+                Kind { tag: 60, name: 127 },
+                Kind { tag: 61, name: 128 },
+                Kind { tag: 62, name: 129 },
+                Kind { tag: 63, name: 130 },
+                Kind { tag: 64, name: 131 },
+                Kind { tag: 65, name: 132 },
+                Kind { tag: 66, name: 133 },
+                Kind { tag: 67, name: 134 },
+                Kind { tag: 70, name: 135 },
+                Kind { tag: 71, name: 136 },
+                Kind { tag: 72, name: 137 },
+                Kind { tag: 73, name: 138 },
+                Kind { tag: 76, name: 139 },
+                Kind { tag: 77, name: 140 },
+                Kind { tag: 78, name: 141 },
+                Kind { tag: 79, name: 142 },
+                Kind { tag: 80, name: 143 },
+                Kind { tag: 81, name: 144 },
+                Kind { tag: 84, name: 145 },
+                Kind { tag: 85, name: 146 },
+                Kind { tag: 86, name: 147 },
+                Kind { tag: 87, name: 148 },
+                Kind { tag: 88, name: 149 },
             ];
 
             pub static HOOKS: [Hook; 0] = [];
 
-            pub static STRINGS: [&str; 147] = [
+            pub static STRINGS: [&str; 150] = [
                 "",
                 "the end of the comment",
                 "a declaration",
@@ -12928,8 +12959,10 @@ mod _generated {
                 "`+`",
                 "regex",
                 "`~`",
-                "`(?x`",
-                "(?x",
+                "`(?`",
+                "(?",
+                "[imsuRU]",
+                "`x`",
                 "`\\\\`",
                 "any character",
                 "[^~\\\\]",
@@ -12959,6 +12992,7 @@ mod _generated {
                 "/*",
                 "`*/`",
                 "*/",
+                "[ \\t]",
                 "`\\n`",
                 "[ \\t\\n\\r\\f\\v]",
                 "operator",
