@@ -10,11 +10,11 @@ pub mod ast {
     pub use crate::ast::*;
 }
 
+/// Turns the text of a file into declarations, or says why it cannot.
+pub type OtherReader = dyn Fn(ast::FileId, &str) -> Result<Vec<ast::Declaration>, String> + Sync;
+
 /// Generates the parser for a grammar's text, which another reader turns into declarations.
-pub fn generate_from(
-    grammar: &str,
-    read: &(dyn Fn(ast::FileId, &str) -> Result<Vec<ast::Declaration>, String> + Sync),
-) -> Result<Generated, Error> {
+pub fn generate_from(grammar: &str, read: &OtherReader) -> Result<Generated, Error> {
     let read = |file, text: &str, report: &mut crate::report::Report| {
         let declarations = read(file, text).unwrap_or_else(|message| {
             report.error(None, message);

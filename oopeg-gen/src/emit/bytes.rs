@@ -9,7 +9,9 @@ use crate::charset::{Bytes, CharSet};
 /// A set with more ranges than this is looked up in a table.
 const MOST_COMPARED: usize = 2;
 /// A run of a set with more ranges than this is not scanned with vectors.
-const MOST_VECTORED: usize = 4;
+const MOST_VECTORED: usize = 6;
+/// Runs of a set with at least this many members, such as names, tend to be long.
+const LONG_RUNS: u32 = 26;
 
 pub(super) struct Scanners {
     /// Eight sets share a table, one bit each.
@@ -162,8 +164,11 @@ impl Scanners {
         if bytes.ranges().len() > MOST_VECTORED {
             return quote!(while #is_member { pos += 1; });
         }
-        // Runs of a small set are often empty or one long, which a predicted branch finds sooner.
         let members = ranges(bytes);
+        if bytes.len() >= LONG_RUNS {
+            return quote!(pos = p.skip_within(pos, #members););
+        }
+        // Runs of a small set are often empty or one long, which a predicted branch finds sooner.
         quote!(if #is_member {
             pos += 1;
             if #is_member { pos = p.skip_within(pos, #members); }

@@ -31,7 +31,7 @@ impl<'a> Rules<'a> {
             } else if id == routine.rule {
                 "parse"
             } else {
-                "grow"
+                "part"
             };
             let name = format!("{role}_{}", words::snake(&grammar.rules[routine.rule].item.name));
             // No name from a grammar has two underscores in a row.

@@ -3,6 +3,7 @@
 mod classes;
 mod culls;
 mod factor;
+mod hoist;
 mod inline;
 mod ladder;
 mod loops;
@@ -20,6 +21,8 @@ pub enum Pass {
     Loops,
     /// Small rules are written out where they are called.
     Inline,
+    /// Leading spacing moves out of rules, so that choices can share it.
+    Hoist,
     /// Choices and predicates over single characters become classes.
     Classes,
     /// Alternatives that cannot be reached are dropped.
@@ -42,9 +45,10 @@ pub enum Pass {
 
 impl Pass {
     /// Every pass, in the order in which they run.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Loops,
         Self::Inline,
+        Self::Hoist,
         Self::Classes,
         Self::Prune,
         Self::Culls,
@@ -72,6 +76,7 @@ pub(crate) fn optimize(plan: &mut Plan, passes: &[Pass]) -> Vec<Pass> {
     let run = |pass: &Pass| match pass {
         Pass::Loops => loops::run(plan),
         Pass::Inline => inline::run(plan),
+        Pass::Hoist => hoist::run(plan),
         Pass::Classes => classes::run(plan),
         Pass::Prune => prune::run(plan),
         Pass::Culls => culls::run(plan),

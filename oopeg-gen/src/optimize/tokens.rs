@@ -21,10 +21,12 @@ pub(super) fn run(plan: &mut Plan) -> bool {
         let routine = &mut plan.routines[id];
         costs[id] = cost(&routine.body, &costs);
         costs[id].recurses |= analysis.recursive[id];
-        let (Step::Within(Region::Scope, body), true) =
-            (&mut routine.body, retried[id] && routine.memo == Memo::Automatic)
-        else {
+        if !retried[id] || routine.memo != Memo::Automatic {
             continue;
+        }
+        let body = match &mut routine.body {
+            Step::Within(Region::Scope, body) => body,
+            body => body,
         };
         let is_pure = |step: &&Step| {
             let facts = analysis.step(step);
@@ -36,7 +38,7 @@ pub(super) fn run(plan: &mut Plan) -> bool {
         let token = Step::sequence(body.items()[..length].iter().cloned());
         if let Cost { steps: COSTLY.., loops: true, .. } = cost(&token, &costs) {
             tokens += 1;
-            **body = Step::sequence(
+            *body = Step::sequence(
                 std::iter::once(token.within(Region::Cached(tokens)))
                     .chain(body.take().into_items().split_off(length)),
             );

@@ -59,6 +59,11 @@ impl Facts {
         !self.empty_on.is_empty()
     }
 
+    /// Whether it may match spacing before its first token.
+    pub(crate) fn starts_blank(self) -> bool {
+        self.blank_start
+    }
+
     /// Whether a scope around it has to track where its nodes start.
     pub(crate) fn is_loose(self) -> bool {
         self.blank_start || self.early_close
@@ -117,6 +122,12 @@ impl Analysis {
         analysis.routines = calls
             .solve(Facts::NEVER, |id, routines| analysis.with(routines, &plan.routines[id].body));
         analysis
+    }
+
+    /// Takes in a routine that a pass is adding, made from a part of another.
+    pub(crate) fn add(&mut self, body: &Step, source: RoutineId) {
+        self.routines.push(self.step(body));
+        self.recursive.push(self.recursive[source]);
     }
 
     pub(crate) fn routine(&self, id: RoutineId) -> Facts {

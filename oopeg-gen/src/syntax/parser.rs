@@ -11416,8 +11416,22 @@ mod _generated {
 
             #[inline]
             fn skip_0(p: &State<'_>, mut pos: usize) -> usize {
-                while BYTES_1[usize::from(p.byte(pos))] & 2 != 0 {
+                if BYTES_1[usize::from(p.byte(pos))] & 2 != 0 {
                     pos += 1;
+                    if BYTES_1[usize::from(p.byte(pos))] & 2 != 0 {
+                        pos = p
+                            .skip_within(
+                                pos,
+                                [
+                                    (b'R', b'R'),
+                                    (b'U', b'U'),
+                                    (b'i', b'i'),
+                                    (b'm', b'm'),
+                                    (b's', b's'),
+                                    (b'u', b'u'),
+                                ],
+                            );
+                    }
                 }
                 pos
             }
@@ -11460,16 +11474,11 @@ mod _generated {
 
             #[inline]
             fn skip_6(p: &State<'_>, mut pos: usize) -> usize {
-                if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
-                    pos += 1;
-                    if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
-                        pos = p
-                            .skip_within(
-                                pos,
-                                [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
-                            );
-                    }
-                }
+                pos = p
+                    .skip_within(
+                        pos,
+                        [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
+                    );
                 pos
             }
 

@@ -82,6 +82,7 @@ impl Maker<'_> {
             2 | 3 => self.common_prefix(),
             4 => Choice(vec![self.call(), self.call(), self.token()]),
             5 => self.token(),
+            6 if self.rng.bool() => Sequence(vec![Spacing, self.token(), self.expr(2)]),
             _ => self.expr(3),
         };
         let attributes = self.pick(&[
