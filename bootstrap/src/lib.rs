@@ -5,6 +5,7 @@ use oopeg_gen::internal::ast::{
     self, Declaration, DeclarationKind, Expr, ExprKind, FileId, Place, RuleKind, Word,
 };
 use oopeg_runtime::Span;
+use pest::error::LineColLocation;
 
 type Pair<'a> = pest::iterators::Pair<'a, &'a str>;
 
@@ -23,9 +24,11 @@ fn read(file: FileId, text: &str) -> Result<Vec<Declaration>, String> {
     let (_, rules) = pest_meta::parse_and_optimize(include_str!("stage0.pest"))
         .map_err(|errors| errors[0].to_string())?;
     let vm = pest_vm::Vm::new(rules);
-    let pairs = vm
-        .parse("file", text)
-        .map_err(|error| format!("stage zero stops at {:?}", error.line_col))?;
+    let pairs = vm.parse("file", text).map_err(|error| {
+        let (LineColLocation::Pos((line, column)) | LineColLocation::Span((line, column), _)) =
+            error.line_col;
+        format!("stage zero cannot read the grammar at {line}:{column}")
+    })?;
     let declarations =
         pairs.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() == "declaration");
     Ok(declarations.map(|pair| Reader { file }.declaration(pair)).collect())
