@@ -10,10 +10,10 @@ fn in_method(statements: &str) -> String {
 /// Writes a tree with no positions, and its leaves as their text.
 fn outline(node: FlatNode<'_, NodeKind>) -> String {
     let children: Vec<_> = node.children().map(outline).collect();
-    match node.kind() {
-        NodeKind::Variable => node.text().into(),
-        _ if children.is_empty() => node.text().into(),
-        _ => format!("{}({})", node.name(), children.join(" ")),
+    if children.is_empty() {
+        node.text().into()
+    } else {
+        format!("{}({})", node.name(), children.join(" "))
     }
 }
 
@@ -111,6 +111,9 @@ fn invalid_statements() {
     let unused = ["a;", "a + b;", "f() + 1;", "f().a;", "f()[0];", "(f());", "-a;", "a == b;"];
     let others = [
         "new int[1];",
+        "a++ + b;",
+        "f(')').g() + h();",
+        "f(/*);*/).a;",
         "for (a; ; ) ;",
         "if (a) int b;",
         "try {}",
