@@ -26,5 +26,5 @@ fn the_checked_in_parser_generates_itself_without_warnings() {
 #[test]
 fn stage_zero_says_where_it_stops() {
     let error = oopeg_bootstrap::generate("Start <- 'a';\nNext <- label:Start;").unwrap_err();
-    assert!(error.to_string().contains("cannot read the grammar at 2:14 "), "{error}");
+    assert!(error.to_string().contains("cannot read the grammar at 2:14"), "{error}");
 }
