@@ -102,7 +102,8 @@ public final class JavacOracle {
     }
 
     private boolean isNeeded(Range token) {
-        return !parse(text.substring(0, token.start()) + " " + text.substring(token.end())).accepted();
+        String without = text.substring(0, token.start()) + " " + text.substring(token.end());
+        return !parse(without).accepted();
     }
 
     private List<Range> shuffled(List<Range> ranges) {
@@ -130,7 +131,8 @@ public final class JavacOracle {
             }
         };
         var diagnostics = new DiagnosticCollector<JavaFileObject>();
-        var task = (JavacTask) COMPILER.getTask(null, FILES, diagnostics, OPTIONS, null, List.of(file));
+        var task = (JavacTask)
+                COMPILER.getTask(null, FILES, diagnostics, OPTIONS, null, List.of(file));
         try {
             CompilationUnitTree unit = task.parse().iterator().next();
             var kinds = diagnostics.getDiagnostics().stream().map(Diagnostic::getKind);

@@ -58,8 +58,8 @@ class Tool:
         """Gives all the lines to one process."""
         text = "".join(f"{line}\n" for line in lines).encode()
         command = self.command + arguments
-        run = subprocess.run(command, cwd=self.folder, input=text, stdout=subprocess.PIPE, check=True)
-        return [json.loads(line) for line in run.stdout.splitlines()]
+        output = subprocess.check_output(command, cwd=self.folder, input=text)
+        return [json.loads(line) for line in output.splitlines()]
 
 
 def check(root: Path, corpora: Path, sample: bool) -> bool:
@@ -113,7 +113,8 @@ def _counts_agree(probe: Tool, verdicts: list[Verdict]) -> bool:
 
 def _rejects_deletions(probe: Tool, verdicts: list[Verdict]) -> bool:
     mutants = [_mutant(verdict.name, verdict.single) for verdict in verdicts]
-    misses = [mutant for mutant, errors in zip(mutants, probe.ask(["errors"], mutants)) if not errors]
+    found = probe.ask(["errors"], mutants)
+    misses = [mutant for mutant, errors in zip(mutants, found) if not errors]
     return _report("that javac rejects after a deletion are rejected", misses, len(verdicts), 99)
 
 
@@ -143,7 +144,8 @@ def _report(claim: str, misses: list[str], total: int, percent: int) -> bool:
     good = total - len(misses)
     passed = total > 0 and good * 100 >= total * percent
     share = f"{good / max(total, 1):.2%}, needs {percent}%"
-    print(f"{'ok' if passed else 'FAILED'}: java: {good} of {total} files {claim} ({share})", flush=True)
+    status = "ok" if passed else "FAILED"
+    print(f"{status}: java: {good} of {total} files {claim} ({share})", flush=True)
     if not passed:
         print("".join(f"    {miss}\n" for miss in misses[:MOST_SHOWN]), end="", flush=True)
     return passed
