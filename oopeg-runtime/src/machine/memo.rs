@@ -206,7 +206,8 @@ impl State<'_> {
     }
 
     fn work_since(&self, before: &Snapshot) -> u32 {
-        ((self.steps - self.banked) as u32).wrapping_sub(before.work)
+        // Recovery resumes attempts whose callers have been banked, which can leave less than nothing.
+        (((self.steps - self.banked) as u32).wrapping_sub(before.work) as i32).max(0) as u32
     }
 
     #[inline]

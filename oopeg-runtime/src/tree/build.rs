@@ -136,8 +136,15 @@ impl<'a> Raw<'a> {
     /// Builds a field of any number of children.
     #[inline]
     pub fn many<T: Build>(self, label: u16) -> Vec<T> {
-        let mut children = Vec::with_capacity(self.field::<T>(label).count());
-        self.field::<T>(label).for_each(|child| children.push(T::build(child)));
+        match self.field::<T>(label).count() {
+            0 => Vec::new(),
+            count => self.list(label, count),
+        }
+    }
+
+    fn list<T: Build>(self, label: u16, count: usize) -> Vec<T> {
+        let mut children = Vec::with_capacity(count);
+        self.field::<T>(label).take(count).for_each(|child| children.push(T::build(child)));
         children.reverse();
         children
     }

@@ -116,7 +116,11 @@ impl Maker<'_> {
                 let shared = self.rng.usize(..rules.len());
                 (shared, Call(shared))
             }
-            3 => return rules[a] = rules[b].clone(),
+            3 => {
+                let twin = Rule { attributes: "", kind: Kind::PassThrough, body: self.token() };
+                (rules[a], rules[b]) = (twin.clone(), twin);
+                return;
+            }
             _ => return,
         };
         rules[hub].body = Choice(vec![Call(a), Call(b), base]);

@@ -90,6 +90,14 @@ fn an_item_may_be_reached_through_a_pass_through_rule_or_have_matched_in_part() 
 }
 
 #[test]
+fn recovery_can_resume_inside_rules_that_the_memo_has_seen_fail() {
+    let text = "#[memo] Start <- Pad{9} List; #[memo] Pad = '-'; #[memo] List <- Item* '.'; #[memo] #[recover(';')] Item <- 'a;';";
+    let grammar = Config::new().load_str(text).unwrap();
+    let recovered = grammar.parser("Start").unwrap().parse_recovering("---------?;a;.");
+    assert_eq!(recovered.tree.unwrap().to_string(), "(Start 0..14 (List 9..14 (Item 11..13)))");
+}
+
+#[test]
 fn recovery_is_linear_however_many_errors_there_are() {
     let flat = |count: usize| "a=;{b=1;}".repeat(count);
     let nested = |count: usize| "{a=;".repeat(count) + &"}".repeat(count);
