@@ -1,5 +1,6 @@
 //! The `oopeg` command, run as a user runs it.
 
+mod building;
 mod check;
 mod generate;
 mod parse;

@@ -30,7 +30,11 @@ fn spaced(code: &str) -> String {
         }
         // Inside a macro, `prettyplease` puts a space in a range of bytes.
         spaced.extend([
-            &*if line.contains("matches!(p.") { line.replace("..= ", "..=") } else { line.into() },
+            &*if line.contains("matches!(p.") && !line.contains(['"', '/']) {
+                line.replace("..= ", "..=")
+            } else {
+                line.into()
+            },
             "\n",
         ]);
         previous = line.trim_start();

@@ -11,10 +11,10 @@
 use crate::charset::Bytes;
 use crate::grammar::Memo;
 use crate::plan::facts::Analysis;
-use crate::plan::{Plan, Region, Step};
+use crate::plan::{Plan, Region, Routine, Step};
 
 /// The largest rule that is written out to share its prefix.
-const LARGEST: usize = 80;
+const LARGEST: usize = 200;
 /// How far back an alternative looks for its like, and how deep the result may nest.
 const REACH: usize = 256;
 const DEEPEST: usize = 24;
@@ -22,19 +22,12 @@ const DEEPEST: usize = 24;
 pub(super) fn run(plan: &mut Plan) -> bool {
     let analysis = Analysis::of(plan);
     let grows = analysis.left_cycles(plan).cyclic;
-    let open = |(id, routine): (usize, &crate::plan::Routine)| match &routine.body {
-        Step::Within(Region::Scope, body)
-            if !grows[id] && routine.memo == Memo::Automatic && body.size() <= LARGEST =>
-        {
-            Some((**body).clone())
-        }
-        _ => None,
+    let open = |(routine, &grows): (&Routine, &bool)| {
+        (!grows && routine.memo == Memo::Automatic && routine.body.size() <= LARGEST)
+            .then(|| routine.body.clone())
     };
-    let mut factorer = Factorer {
-        analysis: &analysis,
-        bodies: plan.routines.iter().enumerate().map(open).collect(),
-        fired: false,
-    };
+    let bodies = plan.routines.iter().zip(&grows).map(open).collect();
+    let mut factorer = Factorer { analysis: &analysis, bodies, fired: false };
     for routine in &mut plan.routines {
         factorer.visit(&mut routine.body, false);
         routine.body.rewrite(&mut |_| {});
@@ -70,7 +63,7 @@ pub(super) fn labels_last(analysis: &Analysis, step: &Step) -> bool {
 
 struct Factorer<'a> {
     analysis: &'a Analysis,
-    /// The contents of the scope of each rule that may be written out.
+    /// The body of each rule that may be written out.
     bodies: Vec<Option<Step>>,
     fired: bool,
 }
@@ -90,7 +83,7 @@ impl Factorer<'_> {
 
     /// Puts neighbouring rules that start with the same call into one scope.
     fn share_rules(&mut self, alternatives: Vec<Step>) -> Vec<Step> {
-        let mut shared = Vec::new();
+        let (alternatives, mut shared) = (self.spread(alternatives), Vec::new());
         let mut rest = &alternatives[..];
         while let Some(first) = rest.first() {
             let forms = |head: &Step| {
@@ -119,8 +112,29 @@ impl Factorer<'_> {
         shared
     }
 
-    fn opened(&self, step: &Step) -> Option<&Step> {
+    /// Writes out a rule that only chooses among others, if they start as its neighbour does.
+    fn spread(&self, alternatives: Vec<Step>) -> Vec<Step> {
+        let start = |step: &Step| self.opened(step).map(head);
+        let members = |at: usize| {
+            let Step::Choice(members) = self.body(&alternatives[at])? else { return None };
+            let shared = start(members.first()?).filter(|shared| !shared.callees().is_empty())?;
+            let mut near = alternatives[at.saturating_sub(1)..].iter().take(3);
+            (members.iter().all(|it| start(it) == Some(shared))
+                && near.any(|it| start(it) == Some(shared)))
+            .then(|| members.clone())
+        };
+        (0..alternatives.len())
+            .flat_map(|at| members(at).unwrap_or_else(|| vec![alternatives[at].clone()]))
+            .collect()
+    }
+
+    fn body(&self, step: &Step) -> Option<&Step> {
         if let Step::Call(call) = step { self.bodies[call.routine].as_ref() } else { None }
+    }
+
+    /// What is in the scope of the rule that a step calls.
+    fn opened(&self, step: &Step) -> Option<&Step> {
+        if let Step::Within(Region::Scope, body) = self.body(step)? { Some(body) } else { None }
     }
 
     fn form_starting_with<'s>(&'s self, step: &'s Step, wanted: &Step) -> Option<&'s Step> {

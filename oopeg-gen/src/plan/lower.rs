@@ -6,6 +6,7 @@ use std::rc::Rc;
 use oopeg_runtime::__private::Cull;
 
 use super::{Plan, Region, Routine, RoutineId, Step, Wording, wording};
+use crate::charset::CharSet;
 use crate::grammar::{Expr, ExprKind, Grammar, Literal, Regex, RuleId, RuleKind};
 use crate::infer::{Fate, Shapes, Tags};
 
@@ -98,7 +99,7 @@ impl Lowerer<'_> {
         {
             body = inner;
         }
-        let is_body = matches!(body.kind, ExprKind::Choice(_) | ExprKind::List(_));
+        let is_body = matches!(body.kind, ExprKind::Choice(_));
         let records = body.recorded_choice().map(|_| id);
         let step = self.step(body, Place { records, is_body, in_list: false });
         let tag = records.is_none().then(|| self.shapes.tags.rules[id].start);
@@ -142,20 +143,16 @@ impl Lowerer<'_> {
         if self.exact { step.within(Region::Token(name().into())) } else { step }
     }
 
-    fn literal(&self, literal: &Literal) -> Step {
-        let character = |set: crate::charset::CharSet| {
-            set.single().map_or_else(|| Step::Class(set), |c| Step::Literal(c.into()))
+    /// A list is one terminal: where it matches, its longer literals have not failed.
+    fn list(&self, literals: &[Literal], place: Place) -> Step {
+        let mut order: Vec<usize> = (0..literals.len()).collect();
+        order.sort_by_key(|&index| std::cmp::Reverse(literals[index].text.chars().count()));
+        let alternative = |index: usize| {
+            Step::sequence([characters(&literals[index]), self.record(place, Some(index))])
         };
-        let step = if literal.fold {
-            Step::sequence(literal.sets().map(character))
-        } else {
-            Step::literal(&literal.text)
-        };
-        if literal.text.is_empty() {
-            step
-        } else {
-            self.token(step, || wording::literal(&literal.text))
-        }
+        let names =
+            || literals.iter().map(|it| wording::literal(&it.text)).collect::<Vec<_>>().join("\n");
+        self.token(Step::choice(order.into_iter().map(alternative)), names)
     }
 
     fn step(&mut self, expr: &Expr, place: Place) -> Step {
@@ -163,17 +160,11 @@ impl Lowerer<'_> {
         let (inner, apart) =
             (Place { in_list: place.in_list, ..Place::default() }, Place::default());
         match &expr.kind {
-            ExprKind::Literal(literal) => self.literal(literal),
-            ExprKind::List(literals) => {
-                let mut order: Vec<usize> = (0..literals.len()).collect();
-                order.sort_by_key(|&index| std::cmp::Reverse(literals[index].text.chars().count()));
-                Step::choice(order.into_iter().map(|index| {
-                    Step::sequence([
-                        self.literal(&literals[index]),
-                        self.record(place, Some(index)),
-                    ])
-                }))
+            ExprKind::Literal(literal) if literal.text.is_empty() => Step::EMPTY,
+            ExprKind::Literal(literal) => {
+                self.token(characters(literal), || wording::literal(&literal.text))
             }
+            ExprKind::List(literals) => self.list(literals, place),
             ExprKind::Class(class) => {
                 self.token(Step::Class(class.0.clone()), || wording::pattern(&class.1))
             }
@@ -249,5 +240,15 @@ impl Lowerer<'_> {
             }
             ExprKind::Macro(..) | ExprKind::Parameter(_) | ExprKind::Invalid => Step::FAIL,
         }
+    }
+}
+
+fn characters(literal: &Literal) -> Step {
+    let character =
+        |set: CharSet| set.single().map_or_else(|| Step::Class(set), |c| Step::Literal(c.into()));
+    if literal.fold {
+        Step::sequence(literal.sets().map(character))
+    } else {
+        Step::literal(&literal.text)
     }
 }

@@ -49,6 +49,8 @@ pub(crate) struct Routine {
     /// Set by [`schedule`]: whether any entry reaches it, and how it is memoized.
     pub(crate) is_used: bool,
     pub(crate) site: Option<Site>,
+    /// Set by [`schedule`] for a growing routine: what errors call it. Its callers say so.
+    pub(crate) name: Option<Wording>,
 }
 
 impl Routine {
@@ -61,6 +63,7 @@ impl Routine {
             has_levels: false,
             is_used: false,
             site: None,
+            name: None,
         }
     }
 }

@@ -7,7 +7,7 @@
 use oopeg_runtime::__private::Site;
 
 use super::facts::Analysis;
-use super::{Guard, Plan, Region, RoutineId, Step};
+use super::{Guard, Plan, Region, RoutineId, Step, Wording};
 use crate::charset::Bytes;
 use crate::grammar::Memo;
 use crate::graph::Graph;
@@ -20,6 +20,7 @@ const TALL: usize = 600;
 pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
     let analysis = Analysis::of(plan);
     let cycles = analysis.left_cycles(plan);
+    let names = take_names(plan, &cycles.cyclic);
     let calls = plan.calls();
     let roots = [&plan.entries[..], &plan.syncs].concat();
     let order = post_order(&calls, &roots);
@@ -66,8 +67,8 @@ pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
                     Guard::None
                 }
             };
-            if is_measured(&analysis, cycles.cyclic[callee], callee) {
-                *step = step.take().within(Region::Measure);
+            if cycles.cyclic[callee] {
+                *step = around_growth(step.take(), analysis.routine(callee).tests, &names[callee]);
             }
         });
         (routine.is_used, heights[id]) = (true, tallest + 16 + routine.body.size());
@@ -77,18 +78,31 @@ pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
 
 /// The call that starts a parse from a routine.
 pub(crate) fn entry(plan: &Plan, analysis: &Analysis, id: RoutineId) -> Step {
-    let grows = plan.routines[id].site.is_some_and(|site| site.cycle != 0);
-    if is_measured(analysis, grows, id) {
-        Step::call(id).within(Region::Measure)
-    } else {
-        Step::call(id)
+    let routine = &plan.routines[id];
+    match routine.site {
+        Some(Site { cycle: 1.., .. }) => {
+            around_growth(Step::call(id), analysis.routine(id).tests, &routine.name)
+        }
+        _ => Step::call(id),
     }
 }
 
-/// Whether calls of a routine must track spans even where no tree is wanted: a hook
-/// may be given the text of an earlier round.
-fn is_measured(analysis: &Analysis, grows: bool, id: RoutineId) -> bool {
-    grows && analysis.routine(id).tests
+/// Takes the names off growing routines: an error names a rule that fails, not a round that does.
+fn take_names(plan: &mut Plan, grows: &[bool]) -> Vec<Option<Wording>> {
+    for (routine, _) in plan.routines.iter_mut().zip(grows).filter(|&(_, &grows)| grows) {
+        if let Step::Within(Region::Named(name), body) = &mut routine.body {
+            (routine.name, routine.body) = (Some(name.clone()), body.take());
+        }
+    }
+    plan.routines.iter().map(|routine| routine.name.clone()).collect()
+}
+
+/// A call of a growing routine. If that `tests` text with hooks, it must track spans even
+/// where no tree is wanted, as a hook may be given the text of an earlier round.
+fn around_growth(call: Step, tests: bool, name: &Option<Wording>) -> Step {
+    let regions =
+        name.clone().map(Region::Named).into_iter().chain(tests.then_some(Region::Measure));
+    regions.fold(call, Step::within)
 }
 
 /// The routines reachable from the roots, each after its callees unless the call closes a cycle.

@@ -33,7 +33,7 @@ impl Vm<'_, '_> {
                 self.registers.mode |= QUIET;
             }
             Op::Spacing(_) | Op::Token(_) => self.registers.mode = QUIET,
-            Op::Named(_) if speaks => self.registers.muted_at = pos as u32,
+            Op::Named(_) if speaks => (self.registers.muted_at, self.state.reach) = (pos as u32, 0),
             Op::Measure => self.registers.mode |= TREE_MODE,
             Op::Test(..) => self.open_edges(pos),
             _ => {}
@@ -80,11 +80,14 @@ impl Vm<'_, '_> {
                 self.state.edges = frame.before.edges;
                 self.spacing(first, start, pos);
             }
-            // The rule has not failed, so what failed inside it speaks for itself after all.
-            Op::Named(_) if frame.duty == Duty::Speak && pos == start => {
-                self.restore(&frame);
-                self.push(frame.pc as usize, start, Duty::None);
-                return Some((frame.pc as usize + 1, start));
+            Op::Named(_) if frame.duty == Duty::Speak => {
+                self.state.reach = self.state.reach.max(frame.before.reach);
+                // The rule has not failed, so what failed inside it speaks for itself after all.
+                if pos == start {
+                    self.restore(&frame);
+                    self.push(frame.pc as usize, start, Duty::None);
+                    return Some((frame.pc as usize + 1, start));
+                }
             }
             Op::Push => self.state.push(start, pos),
             Op::Measure if !tree => self.state.restore_tree(&frame.before),
@@ -125,7 +128,13 @@ impl Vm<'_, '_> {
                 self.note(start, Want::Name(name));
             }
             Op::Spacing(name) | Op::Token(name) => self.note(start, Want::Name(name)),
-            Op::Named(name) if frame.duty == Duty::Speak => self.note(start, Want::Name(name)),
+            Op::Named(name) if frame.duty == Duty::Speak => {
+                // The first round of a left recursion fails without having tried anything.
+                if self.state.reach > 0 {
+                    self.note(start, Want::Name(name));
+                }
+                self.state.reach = self.state.reach.max(frame.before.reach);
+            }
             Op::Item(sync) => self.leave_item(sync, frame, None),
             _ => {}
         }

@@ -56,9 +56,11 @@ impl Compactor {
         self.copy.clear();
         self.copy.reserve_exact(tape.len());
         self.indirect.clear();
-        self.indirect.extend(
-            (0..).zip(&tape.records).filter(|(_, record)| record.tag >= MAX_TAGS).map(|(at, _)| at),
-        );
+        for (at, record) in tape.records.iter().enumerate() {
+            if record.tag >= MAX_TAGS {
+                self.indirect.push(at as u32);
+            }
+        }
         self.levels.push(Level {
             from: 0,
             to: tape.len(),
@@ -78,8 +80,8 @@ impl Compactor {
         }
         self.aside.nodes.reverse();
         self.aside.gaps.reverse();
-        tape.records.clear();
-        tape.records.extend(self.copy.iter().rev());
+        self.copy.reverse();
+        core::mem::swap(&mut tape.records, &mut self.copy);
     }
 
     /// Frees the memory, so that it is not held while a typed tree is built.

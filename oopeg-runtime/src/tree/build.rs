@@ -90,12 +90,12 @@ impl<'a> Raw<'a> {
     /// The node's text.
     #[inline]
     pub fn text(self) -> Text {
-        self.tree.input[self.span()].into()
+        Text::of(self.tree.input, self.span())
     }
 
     /// The children that belong to a field, last first.
     #[inline]
-    fn field<T: Build>(self, label: u16) -> impl Iterator<Item = Raw<'a>> {
+    fn field<T: Build>(self, label: u16) -> impl Iterator<Item = Raw<'a>> + Clone {
         let first = self.index + 1 - self.record().size as usize;
         let mut end = self.index;
         core::iter::from_fn(move || {
@@ -136,18 +136,35 @@ impl<'a> Raw<'a> {
     /// Builds a field of any number of children.
     #[inline]
     pub fn many<T: Build>(self, label: u16) -> Vec<T> {
-        match self.field::<T>(label).count() {
-            0 => Vec::new(),
-            count => self.list(label, count),
+        let mut field = self.field::<T>(label);
+        match field.next() {
+            None => Vec::new(),
+            Some(last) => list(last, field),
         }
     }
+}
 
-    fn list<T: Build>(self, label: u16, count: usize) -> Vec<T> {
-        let mut children = Vec::with_capacity(count);
-        self.field::<T>(label).take(count).for_each(|child| children.push(T::build(child)));
-        children.reverse();
-        children
+/// Builds children that are found from the last backward.
+#[inline]
+fn list<'a, T: Build>(last: Raw<'a>, earlier: impl Iterator<Item = Raw<'a>> + Clone) -> Vec<T> {
+    const SHORT: usize = 8;
+    let (mut short, mut count) = ([last.index; SHORT], 1);
+    for child in earlier.clone() {
+        short[count % SHORT] = child.index;
+        count += 1;
     }
+    if count <= SHORT {
+        return short[..count].iter().rev().map(|&index| T::build(Raw { index, ..last })).collect();
+    }
+    long_list(count, &mut core::iter::once(last).chain(earlier))
+}
+
+#[inline(never)]
+fn long_list<'a, T: Build>(count: usize, backward: &mut impl Iterator<Item = Raw<'a>>) -> Vec<T> {
+    let mut children = Vec::with_capacity(count);
+    backward.for_each(|child| children.push(T::build(child)));
+    children.reverse();
+    children
 }
 
 const MISSING: &str = "OOPEG inferred a child that the parser did not make";

@@ -1,22 +1,91 @@
 //! The text of a leaf.
+//!
+//! Making these is much of the cost of a typed tree. A general small string copies as many
+//! bytes as it has, which takes a branch that cannot be predicted; this one copies a fixed
+//! number from the input.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use core::borrow::Borrow;
+use core::cmp::Ordering;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::Deref;
 
-use compact_str::CompactString;
+use crate::Span;
+
+const INLINE: usize = 22;
 
 /// The text of a leaf node: an owned string that needs no allocation when it is short.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
-pub struct Text(CompactString);
+#[derive(Clone)]
+pub struct Text(Storage);
+
+#[derive(Clone)]
+enum Storage {
+    /// The first `len` bytes are a copy of a whole `str`; the others mean nothing.
+    Inline {
+        len: u8,
+        bytes: [u8; INLINE],
+    },
+    Heap(Box<str>),
+}
 
 impl Text {
+    /// The same as `input[span].into()`.
+    #[inline]
+    pub(crate) fn of(input: &str, span: Span) -> Self {
+        let text = &input[span];
+        match input.as_bytes()[span.start as usize..].first_chunk() {
+            Some(&bytes) if text.len() <= INLINE => {
+                Self(Storage::Inline { len: text.len() as u8, bytes })
+            }
+            _ => text.into(),
+        }
+    }
+
     /// The text as a string slice.
     #[inline]
     pub fn as_str(&self) -> &str {
-        &self.0
+        match &self.0 {
+            // SAFETY: both constructors of `Inline` take these bytes from a `str`.
+            #[allow(unsafe_code)]
+            Storage::Inline { len, bytes } => unsafe {
+                core::str::from_utf8_unchecked(&bytes[..usize::from(*len)])
+            },
+            Storage::Heap(text) => text,
+        }
+    }
+}
+
+impl Default for Text {
+    fn default() -> Self {
+        "".into()
+    }
+}
+
+impl Eq for Text {}
+
+impl PartialOrd for Text {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Text {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_str().cmp(other)
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_str() == other.as_str()
+    }
+}
+
+impl Hash for Text {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.as_str().hash(state);
     }
 }
 
@@ -42,21 +111,25 @@ impl Borrow<str> for Text {
 }
 
 impl From<&str> for Text {
-    #[inline]
     fn from(text: &str) -> Self {
-        Self(text.into())
+        let mut bytes = [0; INLINE];
+        let Some(used) = bytes.get_mut(..text.len()) else {
+            return Self(Storage::Heap(text.into()));
+        };
+        used.copy_from_slice(text.as_bytes());
+        Self(Storage::Inline { len: text.len() as u8, bytes })
     }
 }
 
 impl From<String> for Text {
     fn from(text: String) -> Self {
-        Self(text.into())
+        if text.len() <= INLINE { text.as_str().into() } else { Self(Storage::Heap(text.into())) }
     }
 }
 
 impl From<Text> for String {
     fn from(text: Text) -> Self {
-        text.0.into()
+        text.as_str().into()
     }
 }
 
@@ -87,5 +160,37 @@ impl fmt::Debug for Text {
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self.as_str(), f)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Text {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Text {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer).map(Self::from)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_span_gives_its_slice() {
+        let input = "aé😀bc€".repeat(5);
+        let bounds = || (0..=input.len() as u32).filter(|&at| input.is_char_boundary(at as usize));
+        for span in bounds().flat_map(|end| {
+            bounds().filter(move |&start| start <= end).map(move |start| Span::new(start, end))
+        }) {
+            let text = Text::of(&input, span);
+            assert_eq!(text.as_bytes(), input[span].as_bytes());
+            assert_eq!(text, Text::from(String::from(&input[span])));
+        }
     }
 }

@@ -124,6 +124,10 @@ impl Maker<'_> {
             _ => return,
         };
         rules[hub].body = Choice(vec![Call(a), Call(b), base]);
+        if self.rng.u8(..3) == 0 {
+            rules[hub].body = Choice(vec![Call(a), Call(b)]);
+            rules[0].body = Choice(vec![Call(hub), Call(b), self.token()]);
+        }
         for spoke in [a, b] {
             rules[spoke].body = Sequence(vec![self.labelled(head), self.token(), self.expr(1)]);
         }

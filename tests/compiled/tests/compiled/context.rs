@@ -105,6 +105,17 @@ fn an_impossible_length_is_an_error_of_the_hook() {
 }
 
 #[test]
+fn a_literal_list_that_matches_has_not_failed() {
+    let grammar = oopeg_gen::Config::new()
+        .load_str("extern known; Start <- @known('-' { 'a', 'abc' });")
+        .unwrap();
+    let mut hooks = oopeg_testkit::hooks::Texts::default();
+    let error =
+        grammar.parser("Start").unwrap().with_hooks(&mut hooks).recognize("-a").unwrap_err();
+    assert_eq!(error.to_string(), "1:1: expected known, found `-`");
+}
+
+#[test]
 fn a_rule_that_reaches_no_hook_needs_none() {
     assert_eq!(Product::parse("a * b;").unwrap().names[1].text, "b");
 }

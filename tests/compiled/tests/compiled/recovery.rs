@@ -29,6 +29,22 @@ fn a_named_rule_that_matches_nothing_does_not_hide_what_it_tried() {
 }
 
 #[test]
+fn a_left_recursive_rule_is_named_only_if_it_fails_as_a_whole() {
+    for (rule, wanted) in
+        [("List $ 'a' / 'b'?", &["list"][..]), ("List 'a' / 'b'?", &["`a`", "`b`", "end of input"])]
+    {
+        for optimize in [true, false] {
+            let grammar =
+                Config::new().optimize(optimize).load_str(&format!("List = {rule};")).unwrap();
+            assert_eq!(
+                grammar.parser("List").unwrap().recognize("?").unwrap_err().expected(),
+                wanted
+            );
+        }
+    }
+}
+
+#[test]
 fn messages_do_not_depend_on_the_memo() {
     let errors = ["", "#[memo]", "#[no_memo]"].map(|memo| {
         let text = format!("Start <- &Pair? 'a' (Wrapped / Pair '!'); #[expected(\"a wrapper\")] Wrapped <- Pair; {memo} Pair <- '<' Pair? '>';");
