@@ -46,6 +46,12 @@ pub fn candidate(rng: &mut Rng) -> Grammar {
     let mut rules: Vec<Rule> =
         (0..maker.kinds.len()).map(|rule| maker.rule(rule, ladder.contains(&rule))).collect();
     maker.relate(&mut rules, ladder.is_empty());
+    if maker.rng.u8(..10) == 0 {
+        let twin = Rule { attributes: "", kind: Kind::PassThrough, body: maker.token() };
+        let both = Sequence(vec![Call(rules.len()), Call(rules.len() + 1)]);
+        rules[0].body = Sequence(vec![rules[0].body.clone(), Optional(Box::new(both))]);
+        rules.extend([twin.clone(), twin]);
+    }
     let comment = Sequence(vec![Literal("#"), maker.call()]);
     let spacing = match maker.rng.u8(..6) {
         0 => Some(repeat(Choice(vec![repeat(Class(" ", false), 1), comment]), 0)),
@@ -115,11 +121,6 @@ impl Maker<'_> {
             2 => {
                 let shared = self.rng.usize(..rules.len());
                 (shared, Call(shared))
-            }
-            3 => {
-                let twin = Rule { attributes: "", kind: Kind::PassThrough, body: self.token() };
-                (rules[a], rules[b]) = (twin.clone(), twin);
-                return;
             }
             _ => return,
         };

@@ -112,7 +112,7 @@ fn a_literal_list_that_matches_has_not_failed() {
     let mut hooks = oopeg_testkit::hooks::Texts::default();
     let error =
         grammar.parser("Start").unwrap().with_hooks(&mut hooks).recognize("-a").unwrap_err();
-    assert_eq!(error.to_string(), "1:1: expected known, found `-`");
+    assert_eq!(error.to_string(), "1:1: expected start, found `-`");
 }
 
 #[test]
