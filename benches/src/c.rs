@@ -9,12 +9,16 @@ use crate::report::Report;
 use crate::suite::{Ratio, Suite};
 use crate::{Options, Result};
 
+/// Leaves out the files that lang-c rejects; it does not know labels as values.
 pub fn run(options: &Options, report: &mut Report) -> Result {
-    suite(options)?.run("C", &[Ratio::at_least("typed", "lang-c", 5.0)], options, report)
+    let mut suite = suite(options)?;
+    let is_accepted = |text: &str| parse_preprocessed(&Config::with_gcc(), text.into()).is_ok();
+    suite.workloads[0].keep_accepted("lang-c", is_accepted)?;
+    suite.run("C", &[Ratio::at_least("typed", "lang-c", 5.0)], options, report)
 }
 
 pub fn suite(options: &Options) -> Result<Suite> {
-    let advice = "run scripts/c_corpus.py, or give `--corpora DIR`";
+    let advice = "run scripts/corpora.py, or give `--corpora DIR`";
     let inputs = inputs::read(&options.corpora.join("c/lua"), "c", options, advice)?;
     let recognize = |text: &str| Start::parser(&mut Scopes::default()).recognize(text).accepted();
     let cases = vec![

@@ -28,6 +28,21 @@ pub struct Workload {
 }
 
 impl Workload {
+    /// Leaves out the inputs in which a peer finds errors, and says how many.
+    #[cfg(any(feature = "c", feature = "java"))]
+    pub fn keep_accepted(&mut self, peer: &str, mut accepts: impl FnMut(&str) -> bool) -> Result {
+        let found = self.inputs.len();
+        self.inputs.retain(|input| accepts(&input.text));
+        match found - self.inputs.len() {
+            0 => {}
+            all if all == found => return Err(format!("{peer} finds errors in every file").into()),
+            some => println!(
+                "\nLeft out, because {peer} finds errors in them: {some} of {found} files."
+            ),
+        }
+        Ok(())
+    }
+
     /// One file, under its own name.
     pub fn single(input: Input) -> Self {
         let name = input.path.file_stem().unwrap_or_default().display().to_string();

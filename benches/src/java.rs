@@ -11,7 +11,7 @@ use crate::report::Report;
 use crate::suite::{Ratio, Suite};
 use crate::{Options, Result};
 
-pub const ADVICE: &str = "run scripts/java_corpus.py, or give `--corpora DIR`";
+pub const ADVICE: &str = "run scripts/corpora.py, or give `--corpora DIR`";
 
 const RATIOS: &[Ratio] = &[
     Ratio::at_least("typed", "tree-sitter", 10.0),
@@ -22,16 +22,10 @@ const RATIOS: &[Ratio] = &[
 /// Leaves out the files in which tree-sitter finds errors, as its recovery would slow it.
 pub fn run(options: &Options, report: &mut Report) -> Result {
     let mut suite = suite(options)?;
-    let (inputs, mut peer) = (&mut suite.workloads[0].inputs, tree_sitter()?);
-    let found = inputs.len();
-    inputs.retain(|input| {
-        peer.parse(&input.text, None).is_some_and(|tree| !tree.root_node().has_error())
-    });
-    match found - inputs.len() {
-        0 => {}
-        all if all == found => return Err("tree-sitter finds errors in every file".into()),
-        some => println!("\nLeft out, because tree-sitter finds errors in them: {some} files."),
-    }
+    let mut peer = tree_sitter()?;
+    suite.workloads[0].keep_accepted("tree-sitter", |text| {
+        peer.parse(text, None).is_some_and(|tree| !tree.root_node().has_error())
+    })?;
     suite.run("Java", RATIOS, options, report)
 }
 

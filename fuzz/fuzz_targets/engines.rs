@@ -23,16 +23,26 @@ thread_local! {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&seed, rest)) = data.split_first_chunk::<4>() else { return };
-    let input: String = rest.iter().take(200).map(|&byte| sentences::ALPHABET[usize::from(byte) % sentences::ALPHABET.len()]).collect();
-    let (seed, index) = (u64::from(u32::from_le_bytes(seed)), usize::from(seed[0]) % COMPILED.len());
+    let input: String = rest
+        .iter()
+        .take(200)
+        .map(|&byte| sentences::ALPHABET[usize::from(byte) % sentences::ALPHABET.len()])
+        .collect();
+    let (seed, index) =
+        (u64::from(u32::from_le_bytes(seed)), usize::from(seed[0]) % COMPILED.len());
     GRAMMARS.with(|grammars| {
         let (grammar, engine) = &grammars[index];
         for input in sentences::inputs(grammar, seed, 4).iter().chain([&input]) {
             let Some(verdict) = naive::parse(grammar, input) else { continue };
             let compiled = COMPILED[index](input);
-            let interpreted = engine.parser("R0").unwrap().with_hooks(&mut Texts::default()).parse_flat(input);
+            let interpreted =
+                engine.parser("R0").unwrap().with_hooks(&mut Texts::default()).parse_flat(input);
             assert_eq!(compiled, interpreted.map(|tree| tree.to_string()), "{input:?}\n{grammar}");
-            assert_eq!(compiled.map_err(|error| differential::offset(&error)), differential::expected(&verdict, input), "{input:?}\n{grammar}");
+            assert_eq!(
+                compiled.map_err(|error| differential::offset(&error)),
+                differential::expected(&verdict, input),
+                "{input:?}\n{grammar}"
+            );
         }
     });
     let grammar = random::candidate(&mut fastrand::Rng::with_seed(seed));

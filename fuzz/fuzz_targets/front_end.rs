@@ -11,6 +11,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     match Config::new().load_str(text) {
         Ok(_) => drop(oopeg_gen::internal::generate_str(&Config::new(), text).unwrap()),
-        Err(error) => assert!(error.diagnostics().iter().any(|it| it.is_error() && it.location().is_some())),
+        Err(error) => {
+            assert!(error.diagnostics().iter().any(|it| it.is_error() && it.location().is_some()))
+        }
     }
 });
