@@ -7,7 +7,7 @@
 use oopeg_runtime::__private::Site;
 
 use super::facts::Analysis;
-use super::{Guard, Plan, Region, RoutineId, Step, Wording};
+use super::{Guard, Plan, Region, RoutineId, Step};
 use crate::charset::Bytes;
 use crate::grammar::Memo;
 use crate::graph::Graph;
@@ -20,7 +20,7 @@ const TALL: usize = 600;
 pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
     let analysis = Analysis::of(plan);
     let cycles = analysis.left_cycles(plan);
-    let names = take_names(plan, &cycles.cyclic);
+    take_names(plan, &cycles.cyclic);
     let calls = plan.calls();
     let roots = [&plan.entries[..], &plan.syncs].concat();
     let order = post_order(&calls, &roots);
@@ -56,7 +56,8 @@ pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
             weights[id] = weight;
         }
         let mut tallest = 0;
-        routine.body.rewrite(&mut |step| {
+        let mut body = routine.body.take();
+        body.rewrite(&mut |step| {
             let Step::Call(call) = step else { return };
             let callee = call.routine;
             call.guard = match heights[callee] {
@@ -68,41 +69,39 @@ pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
                 }
             };
             if cycles.cyclic[callee] {
-                *step = around_growth(step.take(), analysis.routine(callee).tests, &names[callee]);
+                *step = around_growth(plan, &analysis, callee, step.take());
             }
         });
-        (routine.is_used, heights[id]) = (true, tallest + 16 + routine.body.size());
+        heights[id] = tallest + 16 + body.size();
+        (plan.routines[id].body, plan.routines[id].is_used) = (body, true);
     }
     analysis
 }
 
 /// The call that starts a parse from a routine.
 pub(crate) fn entry(plan: &Plan, analysis: &Analysis, id: RoutineId) -> Step {
-    let routine = &plan.routines[id];
-    match routine.site {
-        Some(Site { cycle: 1.., .. }) => {
-            around_growth(Step::call(id), analysis.routine(id).tests, &routine.name)
-        }
+    match plan.routines[id].site {
+        Some(Site { cycle: 1.., .. }) => around_growth(plan, analysis, id, Step::call(id)),
         _ => Step::call(id),
     }
 }
 
 /// Takes the names off growing routines: an error names a rule that fails, not a round that does.
-fn take_names(plan: &mut Plan, grows: &[bool]) -> Vec<Option<Wording>> {
+fn take_names(plan: &mut Plan, grows: &[bool]) {
     for (routine, _) in plan.routines.iter_mut().zip(grows).filter(|&(_, &grows)| grows) {
         if let Step::Within(Region::Named(name), body) = &mut routine.body {
             (routine.name, routine.body) = (Some(name.clone()), body.take());
         }
     }
-    plan.routines.iter().map(|routine| routine.name.clone()).collect()
 }
 
-/// A call of a growing routine. If that `tests` text with hooks, it must track spans even
+/// A call of a growing routine. If that tests text with hooks, it must track spans even
 /// where no tree is wanted, as a hook may be given the text of an earlier round.
-fn around_growth(call: Step, tests: bool, name: &Option<Wording>) -> Step {
-    let regions =
-        name.clone().map(Region::Named).into_iter().chain(tests.then_some(Region::Measure));
-    regions.fold(call, Step::within)
+fn around_growth(plan: &Plan, analysis: &Analysis, id: RoutineId, mut call: Step) -> Step {
+    if let Some(name) = &plan.routines[id].name {
+        call = call.within(Region::Named(name.clone()));
+    }
+    if analysis.routine(id).tests { call.within(Region::Measure) } else { call }
 }
 
 /// The routines reachable from the roots, each after its callees unless the call closes a cycle.
