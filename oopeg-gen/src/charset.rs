@@ -1,20 +1,37 @@
 //! Sets of characters, and sets of the bytes that they start with.
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Not};
+use std::rc::Rc;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 /// A set of characters, as sorted inclusive ranges that do not touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct CharSet(Vec<(char, char)>);
+pub(crate) struct CharSet {
+    ranges: Rc<[(char, char)]>,
+    /// Kept because every analysis asks for it, and a Unicode class has hundreds of ranges.
+    first_bytes: Bytes,
+}
 
 impl CharSet {
+    fn new(ranges: Vec<(char, char)>) -> Self {
+        let lead = |c: char| c.encode_utf8(&mut [0; 4]).as_bytes()[0];
+        let (mut bytes, mut rest) = (Bytes::NONE, &ranges[..]);
+        while let [(low, high), ..] = *rest {
+            let last = lead(high);
+            bytes |= Bytes::range(lead(low), last);
+            // The ranges that end with the same first byte add nothing.
+            rest = &rest[rest.partition_point(|&(_, high)| lead(high) <= last)..];
+        }
+        Self { ranges: ranges.into(), first_bytes: bytes & Bytes::LEADS }
+    }
+
     pub(crate) fn any() -> Self {
-        Self(vec![('\0', char::MAX)])
+        Self::new(vec![('\0', char::MAX)])
     }
 
     pub(crate) fn one(c: char) -> Self {
-        Self(vec![(c, c)])
+        Self::new(vec![(c, c)])
     }
 
     pub(crate) fn of(ranges: impl IntoIterator<Item = (char, char)>) -> Self {
@@ -24,23 +41,23 @@ impl CharSet {
     }
 
     pub(crate) fn ranges(&self) -> &[(char, char)] {
-        &self.0
+        &self.ranges
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.ranges.is_empty()
     }
 
     /// The only member, if there is exactly one.
     pub(crate) fn single(&self) -> Option<char> {
-        match self.0[..] {
+        match self.ranges[..] {
             [(low, high)] if low == high => Some(low),
             _ => None,
         }
     }
 
     fn class(&self) -> ClassUnicode {
-        ClassUnicode::new(self.0.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high)))
+        ClassUnicode::new(self.ranges.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high)))
     }
 
     fn changed(&self, change: impl FnOnce(&mut ClassUnicode)) -> Self {
@@ -87,22 +104,27 @@ impl CharSet {
 
     /// The bytes that members start with.
     pub(crate) fn first_bytes(&self) -> Bytes {
-        let lead = |c: char| c.encode_utf8(&mut [0; 4]).as_bytes()[0];
-        self.0
-            .iter()
-            .fold(Bytes::NONE, |bytes, &(low, high)| bytes | Bytes::range(lead(low), lead(high)))
-            & Bytes::LEADS
+        self.first_bytes
     }
 
     /// The members beyond ASCII, as the sorted bounds of half-open ranges.
     pub(crate) fn wide_bounds(&self) -> Vec<u32> {
-        let wide = self.0.iter().filter(|&&(_, high)| !high.is_ascii());
+        let wide = self.ranges.iter().filter(|&&(_, high)| !high.is_ascii());
         wide.flat_map(|&(low, high)| [u32::from(low).max(0x80), u32::from(high) + 1]).collect()
     }
 
     /// Whether every character beyond ASCII is a member.
     pub(crate) fn has_all_wide(&self) -> bool {
-        matches!(self.wide_bounds()[..], [0x80, 0x11_0000] | [0x80, 0xD800, 0xE000, 0x11_0000])
+        matches!(
+            self.ranges[..],
+            [.., (..='\u{80}', char::MAX)]
+                | [.., (..='\u{80}', '\u{D7FF}'), ('\u{E000}', char::MAX)]
+        )
+    }
+
+    /// Whether no character beyond ASCII is a member.
+    pub(crate) fn is_ascii(&self) -> bool {
+        Bytes::ASCII.covers(self.first_bytes)
     }
 }
 
@@ -117,7 +139,7 @@ fn first_code(lead: u8) -> u32 {
 
 impl From<&ClassUnicode> for CharSet {
     fn from(class: &ClassUnicode) -> Self {
-        Self(class.iter().map(|range| (range.start(), range.end())).collect())
+        Self::new(class.iter().map(|range| (range.start(), range.end())).collect())
     }
 }
 
@@ -231,6 +253,14 @@ mod tests {
             all = all.union(&set);
         }
         assert!(all.has_all_wide() && all.complement().is_empty());
+    }
+
+    #[test]
+    fn first_bytes_come_from_every_range() {
+        let set =
+            CharSet::of([('a', 'b'), ('d', 'd'), ('à', 'á'), ('é', 'é'), ('ÿ', 'ā'), ('€', '€')]);
+        assert_eq!(set.first_bytes().ranges(), [(97, 98), (100, 100), (0xC3, 0xC4), (0xE2, 0xE2)]);
+        assert!(!set.is_ascii() && !set.has_all_wide());
     }
 
     #[test]

@@ -133,7 +133,7 @@ impl Scanners {
         // A set with every character beyond ASCII needs no decoding.
         let bytes = if set.has_all_wide() { ascii | !Bytes::ASCII } else { ascii };
         let skip = self.skip_bytes(bytes);
-        let body = if set.has_all_wide() || set.wide_bounds().is_empty() {
+        let body = if set.has_all_wide() || set.is_ascii() {
             quote!(#skip pos)
         } else {
             let wide = self.wide(set);

@@ -299,7 +299,7 @@ impl Writer<'_> {
 
     fn predicate(&mut self, wanted: bool, body: &Step, context: &Context) -> TokenStream {
         let (facts, next) = (self.analysis.step(body), quote!(p.byte(pos)));
-        if body.as_class().is_some_and(|set| set.has_all_wide() || set.wide_bounds().is_empty()) {
+        if body.as_class().is_some_and(|set| set.has_all_wide() || set.is_ascii()) {
             return context.fail_if(&if wanted {
                 self.scanners.is_not_in(facts.first, &next)
             } else {

@@ -163,7 +163,8 @@ impl Analysis {
                 alternatives.iter().map(of).fold(Facts::token(Bytes::NONE), Facts::or)
             }
             Step::Repeat { body, min, .. } => {
-                let (item, optional) = (of(body), of(body).or(Facts::EMPTY));
+                let item = of(body);
+                let optional = item.or(Facts::EMPTY);
                 match min {
                     0 => optional.then(optional),
                     1 => item.then(optional),
