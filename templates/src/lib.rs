@@ -9,5 +9,7 @@ mod passes;
 mod types;
 
 pub use parsing::{Builder, Entry, HookMethod, Hooks, Kinds, Private, Tables};
-pub use passes::{Call, Evaluator, Member, Passage, Renumber, Visit, VisitedField, Visitor, Walk};
+pub use passes::{
+    Call, Evaluator, Member, Passage, Renumber, Side, Visit, VisitedField, Visitor, Walk,
+};
 pub use types::{Choice, Field, Module, Node, Prelude, Tree, Variant};

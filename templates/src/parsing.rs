@@ -68,7 +68,7 @@ pub struct Builder {
     pub variants: Vec<(String, String)>,
 }
 
-/// Static tables.
+/// Static tables, in their final layout.
 #[derive(Template)]
 #[template(path = "tables.rs.jinja", escape = "none")]
 pub struct Tables {
@@ -88,10 +88,10 @@ pub struct Private<'a> {
     pub entries: Vec<(String, String, u32, String)>,
     /// The builders and `Node` implementations, rendered.
     pub items: Vec<String>,
-    /// The functions that take visitors through other types, rendered.
+    /// The adapters that take visitors through other types, rendered.
     pub passages: Vec<String>,
-    /// The compiled rules.
-    pub rules: String,
-    /// The tables of the engine's program.
-    pub tables: Tables,
+    /// What stands for the compiled rules.
+    pub rules: &'a str,
+    /// What stands for the tables of the engine's program.
+    pub tables: &'a str,
 }

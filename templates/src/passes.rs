@@ -92,16 +92,30 @@ pub struct Visitor<'a> {
     pub visits: Vec<Visit>,
 }
 
-/// A function that takes a tree-type's visitor through a node of another type.
+/// An adapter that takes a tree-type's visitors through nodes of other types, by being a visitor
+/// of the whole grammar.
 #[derive(Template)]
 #[template(path = "passage.rs.jinja", escape = "none")]
-pub struct Passage {
-    /// The path of the visitor trait.
+pub struct Passage<'a> {
+    /// Its name.
+    pub name: &'a str,
+    /// The tree-type.
+    pub tree: &'a str,
+    /// The visitors that it adapts.
+    pub sides: Vec<Side>,
+    /// The types at which it stops walking, each with the method of the tree-type's visitor that
+    /// takes over, unless there is nothing for that to find.
+    pub exits: Vec<(Member, Option<&'a str>)>,
+}
+
+/// The shared or the mutable side of a [`Passage`].
+pub struct Side {
+    /// The path of the tree-type's visitor.
     pub visitor: String,
-    /// Whether that may change the tree.
+    /// The path of the whole grammar's visitor.
+    pub walker: String,
+    /// Whether they may change the tree.
     pub mutable: bool,
-    /// The function's name, its node and its body.
-    pub visit: Visit,
 }
 
 /// A type, with what follows `visit_` or `eval_` for it.

@@ -44,6 +44,8 @@ struct Emitter<'a> {
     shapes: &'a Shapes,
     names: Names,
     options: &'a Options,
+    /// `Visitor` and `VisitorMut`.
+    visitors: [Name; 2],
     /// For each tree-type: its visitor, mutable visitor, evaluator, and evaluator with an argument.
     traits: Vec<[Name; 4]>,
     preludes: BTreeMap<Module, Prelude>,
@@ -71,7 +73,8 @@ pub(crate) fn emit(
         .iter()
         .map(|(module, types)| (module.clone(), paths::prelude(module, types)))
         .collect();
-    let emitter = Emitter { grammar, written, shapes, names, options, traits, preludes };
+    let visitors = [visitor.clone(), visitor_mut];
+    let emitter = Emitter { grammar, written, shapes, names, options, visitors, traits, preludes };
 
     let mut items: BTreeMap<Module, Vec<String>> = BTreeMap::new();
     let mut add =
@@ -103,14 +106,16 @@ pub(crate) fn emit(
     let holds = emitter.containment();
     let held_by = holds.reversed();
     for tree in 0..grammar.trees.len() {
-        add(
-            emitter.name(Type::Tree(tree)),
-            emitter.tree_traits(tree, &holds, &held_by, &mut passages),
-        );
+        let name = emitter.name(Type::Tree(tree));
+        let (visitors, passage) = emitter.tree_visitors(tree, &holds, &held_by);
+        add(name, visitors);
+        passages.extend(passage);
+        add(name, emitter.evaluator(tree, false));
+        add(name, emitter.evaluator(tree, true));
     }
-    add(&visitor, emitter.grammar_visitor(&visitor, false));
-    add(&visitor, emitter.grammar_visitor(&visitor_mut, true));
-    builders.push(emitter.renumber(&visitor_mut));
+    add(&visitor, emitter.grammar_visitor(false));
+    add(&visitor, emitter.grammar_visitor(true));
+    builders.push(emitter.renumber());
 
     let (variants, methods) = (emitter.kinds(), emitter.hook_methods());
     let kinds = view::Kinds { name: &kinds.ident, variants: &variants };
@@ -121,15 +126,14 @@ pub(crate) fn emit(
     });
     add(&visitor, kinds.to_string());
     hooks.iter().for_each(|hooks| add(&visitor, hooks.to_string()));
-    let (rules, tables) = (rules.write().to_string(), tables::tables(&exact.program));
     let private = view::Private {
         kinds: &kinds,
         hooks: hooks.as_ref(),
         entries,
         items: builders,
         passages,
-        rules,
-        tables,
+        rules: layout::RULES,
+        tables: layout::TABLES,
     };
     let public = emitter.module(&root, &mut items);
     // The glob lets the including module declare or import names of its own freely.
@@ -137,6 +141,8 @@ pub(crate) fn emit(
         &format!(
             "#[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic)] pub use self::_generated::*; #[allow({ALLOWED})] mod _generated {{ {public} {private} }}"
         ),
+        rules.write(),
+        &tables::tables(&exact.program).to_string(),
         options.serde,
     )
 }

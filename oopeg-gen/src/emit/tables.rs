@@ -1,4 +1,4 @@
-//! The engine's program, as static tables.
+//! The engine's program, as static tables. They are laid out here, and not by `prettyplease`.
 
 use oopeg_runtime::__private::{ByteSet, Program, Strings};
 use oopeg_templates::Tables;
@@ -6,13 +6,31 @@ use proc_macro2::TokenStream;
 
 use super::rules::site_text;
 
+/// How many numbers share a line.
+const ROW: usize = 10;
+
 /// Text that the generator itself has put together, as tokens.
 pub(super) fn tokens(code: &str) -> TokenStream {
     code.parse().expect("the generator writes balanced Rust")
 }
 
-fn list<T: ToString>(items: &[T]) -> String {
-    format!("Borrowed(&[{}])", items.iter().map(T::to_string).collect::<Vec<_>>().join(", "))
+/// A list of numbers, as a field of an item.
+fn list<T: std::fmt::Debug>(numbers: &[T]) -> String {
+    if numbers.len() <= ROW {
+        return format!("Borrowed(&{numbers:?})");
+    }
+    let mut rows = String::new();
+    for row in numbers.chunks(ROW) {
+        rows += &format!("            {},\n", format!("{row:?}").trim_matches(['[', ']']));
+    }
+    format!("Borrowed(&[\n{rows}        ])")
+}
+
+/// An item with a line for each field.
+fn record(name: &str, fields: &[(&str, String)]) -> String {
+    let lines: String =
+        fields.iter().map(|(name, value)| format!("        {name}: {value},\n")).collect();
+    format!("{name} {{\n{lines}    }}")
 }
 
 fn set(ByteSet(words): &ByteSet) -> String {
@@ -30,15 +48,11 @@ pub(super) fn tables(program: &Program) -> Tables {
         format!("Routine {{ start: {}, site: {site} }}", routine.start)
     });
     let classes = program.classes.iter().map(|class| {
-        format!("_rt::Class {{ ascii: {}, wide: {} }}", set(&class.ascii), list(&class.wide))
+        record("_rt::Class", &[("ascii", set(&class.ascii)), ("wide", list(&class.wide))])
     });
     let regexes = program.regexes.iter().map(|dfa| {
-        format!(
-            "Dfa {{ columns: {}, stride: {}, next: {} }}",
-            list(&dfa.columns),
-            dfa.stride,
-            list(&dfa.next)
-        )
+        let (columns, next) = (list(&dfa.columns), list(&dfa.next));
+        record("Dfa", &[("columns", columns), ("stride", dfa.stride.to_string()), ("next", next)])
     });
     let strings = match &program.strings {
         Strings::Static(strings) => each(strings),

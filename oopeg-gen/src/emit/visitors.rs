@@ -3,10 +3,10 @@
 use oopeg_templates::{self as view, Prelude};
 
 use super::{Emitter, paths};
-use crate::grammar::TreeId;
+use crate::grammar::{RuleId, TreeId};
 use crate::graph::Graph;
 use crate::infer::{Quantity, Type};
-use crate::names::{Module, Name};
+use crate::names::Module;
 
 /// Where a walk is written, and how it visits a child of each type, if at all.
 struct Site<'a> {
@@ -80,7 +80,8 @@ impl Emitter<'_> {
     }
 
     /// `Visitor` or `VisitorMut`.
-    pub(super) fn grammar_visitor(&self, name: &Name, mutable: bool) -> String {
+    pub(super) fn grammar_visitor(&self, mutable: bool) -> String {
+        let name = &self.visitors[usize::from(mutable)];
         let call = |ty| Some(format!("self.visit_{}{}(", self.names.methods[&ty], suffix(mutable)));
         let site = Site {
             module: &name.module,
@@ -107,14 +108,13 @@ impl Emitter<'_> {
         Graph(fields.chain(self.shapes.members.iter().cloned()).collect())
     }
 
-    /// The traits of a tree-type. The functions that take its visitors through other types go to `passages`.
-    pub(super) fn tree_traits(
+    /// The visitors of a tree-type, and the adapter that takes them through other types if they need one.
+    pub(super) fn tree_visitors(
         &self,
         tree: TreeId,
         holds: &Graph,
         held_by: &Graph,
-        passages: &mut Vec<String>,
-    ) -> String {
+    ) -> (String, Option<String>) {
         let (rules, methods, name) =
             (self.grammar.rules.len(), &self.names.tree_methods[tree], self.name(Type::Tree(tree)));
         let (prelude, members) = (self.prelude(&name.module), &self.shapes.members[tree]);
@@ -123,83 +123,100 @@ impl Emitter<'_> {
         let is_passed = |ty: Type| {
             below[ty.index(rules)] && above[ty.index(rules)] && !methods.contains_key(&ty)
         };
-        let own =
-            || std::iter::once(Type::Tree(tree)).chain(members.iter().map(|&id| Type::Node(id)));
+        let adapter = format!("{}_parser::{}", prelude.root, self.passage_name(tree));
 
         let mut code = String::new();
-        for (visitor, mutable) in self.traits[tree].iter().zip([false, true]) {
-            let passage = |ty: Type| {
-                format!(
-                    "{}__through_{}{}",
-                    self.names.methods[&Type::Tree(tree)],
-                    self.names.methods[&ty],
-                    if mutable { "__mut" } else { "" }
-                )
+        for mutable in [false, true] {
+            let walker = paths::path(&name.module, &self.visitors[usize::from(mutable)]);
+            let call = |ty: Type| match methods.get(&ty) {
+                Some(method) => Some(format!("self.visit_{method}{}(", suffix(mutable))),
+                None => is_passed(ty).then(|| {
+                    let method = &self.names.methods[&ty];
+                    format!("{walker}::visit_{method}{}(&mut {adapter}(self), ", suffix(mutable))
+                }),
             };
-            let call = |ty: Type, receiver: &str, module: &str| match methods.get(&ty) {
-                Some(method) => Some(format!("{receiver}.visit_{method}{}(", suffix(mutable))),
-                None => is_passed(ty).then(|| format!("{module}{}({receiver}, ", passage(ty))),
-            };
-            let private = format!("{}_parser::", prelude.root);
-            let site = Site {
-                module: &name.module,
-                prelude,
-                mutable,
-                call: &|ty| call(ty, "self", &private),
-            };
-            let visits = own().map(|ty| self.visit(ty, methods[&ty].clone(), &site)).collect();
+            let site = Site { module: &name.module, prelude, mutable, call: &call };
+            let own =
+                std::iter::once(Type::Tree(tree)).chain(members.iter().map(|&id| Type::Node(id)));
             code += &view::Visitor {
                 prelude,
-                name: &visitor.ident,
+                name: &self.traits[tree][usize::from(mutable)].ident,
                 tree: Some(&name.ident),
                 mutable,
-                visits,
-            }
-            .to_string();
-
-            let site = Site {
-                module: &paths::private(),
-                prelude: &Prelude::default(),
-                mutable,
-                call: &|ty| call(ty, "visitor", ""),
-            };
-            passages.extend(self.types().filter(|&ty| is_passed(ty)).map(|ty| {
-                view::Passage {
-                    visitor: paths::path(site.module, visitor),
-                    mutable,
-                    visit: self.visit(ty, passage(ty), &site),
-                }
-                .to_string()
-            }));
-        }
-        let member = |ty| view::Member {
-            method: methods[&ty].clone(),
-            ty: paths::path(&name.module, self.name(ty)),
-        };
-        let members: Vec<view::Member> = own().skip(1).map(member).collect();
-        for (evaluator, with_argument) in self.traits[tree][2..].iter().zip([false, true]) {
-            code += &view::Evaluator {
-                prelude,
-                name: &evaluator.ident,
-                tree: &name.ident,
-                with_argument,
-                members: &members,
+                visits: own.map(|ty| self.visit(ty, methods[&ty].clone(), &site)).collect(),
             }
             .to_string();
         }
-        code
+        (code, self.passage(tree, holds, &is_passed))
     }
 
-    pub(super) fn renumber(&self, visitor: &Name) -> String {
-        let member = |ty| view::Member {
-            method: self.names.methods[&ty].clone(),
-            ty: self.private_path(ty),
+    fn passage_name(&self, tree: TreeId) -> String {
+        let ident = |tree| &self.name(Type::Tree(tree)).ident;
+        // No name from a grammar has two underscores in a row.
+        match (0..tree).any(|earlier| ident(earlier) == ident(tree)) {
+            true => format!("Through{}__{tree}", ident(tree)),
+            false => format!("Through{}", ident(tree)),
+        }
+    }
+
+    /// The grammar's own walks lead through the types that are passed, up to any other type.
+    fn passage(
+        &self,
+        tree: TreeId,
+        holds: &Graph,
+        is_passed: &dyn Fn(Type) -> bool,
+    ) -> Option<String> {
+        let (rules, methods) = (self.grammar.rules.len(), &self.names.tree_methods[tree]);
+        let mut is_met = vec![false; holds.0.len()];
+        for ty in self.types().filter(|&ty| is_passed(ty)) {
+            holds.0[ty.index(rules)].iter().for_each(|&held| is_met[held] = true);
+        }
+        let exits: Vec<_> = self
+            .types()
+            .filter(|&ty| is_met[ty.index(rules)] && !is_passed(ty))
+            .filter(|ty| methods.contains_key(ty) || !holds.0[ty.index(rules)].is_empty())
+            .map(|ty| (self.private_member(ty), methods.get(&ty).map(String::as_str)))
+            .collect();
+        let side = |mutable: bool| view::Side {
+            visitor: paths::path(&paths::private(), &self.traits[tree][usize::from(mutable)]),
+            walker: paths::path(&paths::private(), &self.visitors[usize::from(mutable)]),
+            mutable,
         };
+        (!exits.is_empty()).then(|| {
+            let (name, sides) = (&self.passage_name(tree), vec![side(false), side(true)]);
+            view::Passage { name, tree: &self.name(Type::Tree(tree)).ident, sides, exits }
+                .to_string()
+        })
+    }
+
+    /// An evaluator of a tree-type.
+    pub(super) fn evaluator(&self, tree: TreeId, with_argument: bool) -> String {
+        let name = self.name(Type::Tree(tree));
+        let member = |&id: &RuleId| view::Member {
+            method: self.names.tree_methods[tree][&Type::Node(id)].clone(),
+            ty: paths::path(&name.module, self.name(Type::Node(id))),
+        };
+        view::Evaluator {
+            prelude: self.prelude(&name.module),
+            name: &self.traits[tree][2 + usize::from(with_argument)].ident,
+            tree: &name.ident,
+            with_argument,
+            members: &self.shapes.members[tree].iter().map(member).collect::<Vec<_>>(),
+        }
+        .to_string()
+    }
+
+    fn private_member(&self, ty: Type) -> view::Member {
+        view::Member { method: self.names.methods[&ty].clone(), ty: self.private_path(ty) }
+    }
+
+    pub(super) fn renumber(&self) -> String {
+        let member = |ty| self.private_member(ty);
         let of = |structs: bool| {
             self.types().filter(|ty| matches!(ty, Type::Node(_)) == structs).map(member).collect()
         };
         view::Renumber {
-            visitor: paths::path(&paths::private(), visitor),
+            visitor: paths::path(&paths::private(), &self.visitors[1]),
             structs: of(true),
             enums: of(false),
         }

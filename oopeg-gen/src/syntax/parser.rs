@@ -3899,7 +3899,13 @@ mod _generated {
 
         /// Visits what is in this [`Namespace`].
         fn walk_namespace(&mut self, node: &'ast Namespace) -> R {
-            R::each(&node.items, |child| _parser::declaration__through_item(self, child))
+            R::each(
+                &node.items,
+                |child| Visitor::visit_item(
+                    &mut _parser::ThroughDeclaration(self),
+                    child,
+                ),
+            )
         }
 
         /// Called for each [`Instance`].
@@ -3949,7 +3955,13 @@ mod _generated {
 
         /// Visits what is in this [`Modify`].
         fn walk_modify(&mut self, node: &'ast Modify) -> R {
-            R::each(&node.items, |child| _parser::declaration__through_item(self, child))
+            R::each(
+                &node.items,
+                |child| Visitor::visit_item(
+                    &mut _parser::ThroughDeclaration(self),
+                    child,
+                ),
+            )
         }
 
         /// Called for each [`Rule`].
@@ -4020,7 +4032,10 @@ mod _generated {
         fn walk_namespace_mut(&mut self, node: &mut Namespace) -> R {
             R::each(
                 &mut node.items,
-                |child| _parser::declaration__through_item__mut(self, child),
+                |child| VisitorMut::visit_item_mut(
+                    &mut _parser::ThroughDeclaration(self),
+                    child,
+                ),
             )
         }
 
@@ -4073,7 +4088,10 @@ mod _generated {
         fn walk_modify_mut(&mut self, node: &mut Modify) -> R {
             R::each(
                 &mut node.items,
-                |child| _parser::declaration__through_item__mut(self, child),
+                |child| VisitorMut::visit_item_mut(
+                    &mut _parser::ThroughDeclaration(self),
+                    child,
+                ),
             )
         }
 
@@ -8679,18 +8697,34 @@ mod _generated {
             }
         }
 
-        pub fn declaration__through_item<'ast, R: Outcome>(
-            visitor: &mut (impl super::DeclarationVisitor<'ast, R> + ?Sized),
-            node: &'ast super::Item,
-        ) -> R {
-            visitor.visit_declaration(&node.declaration)
+        /// Takes a visitor of `Declaration` through nodes of other types.
+        pub struct ThroughDeclaration<'v, V: ?Sized>(pub &'v mut V);
+
+        impl<
+            'ast,
+            R: Outcome,
+            V: super::DeclarationVisitor<'ast, R> + ?Sized,
+        > super::Visitor<'ast, R> for ThroughDeclaration<'_, V> {
+            fn visit_attribute(&mut self, _: &'ast super::Attribute) -> R {
+                R::proceed()
+            }
+
+            fn visit_declaration(&mut self, node: &'ast super::Declaration) -> R {
+                self.0.visit_declaration(node)
+            }
         }
 
-        pub fn declaration__through_item__mut<R: Outcome>(
-            visitor: &mut (impl super::DeclarationVisitorMut<R> + ?Sized),
-            node: &mut super::Item,
-        ) -> R {
-            visitor.visit_declaration_mut(&mut node.declaration)
+        impl<
+            R: Outcome,
+            V: super::DeclarationVisitorMut<R> + ?Sized,
+        > super::VisitorMut<R> for ThroughDeclaration<'_, V> {
+            fn visit_attribute_mut(&mut self, _: &mut super::Attribute) -> R {
+                R::proceed()
+            }
+
+            fn visit_declaration_mut(&mut self, node: &mut super::Declaration) -> R {
+                self.0.visit_declaration_mut(node)
+            }
         }
 
         /// The compiled parser. A rule takes a position and gives the end of its match.
@@ -8714,9 +8748,7 @@ mod _generated {
                     let mark3 = p.mark();
                     let commits3 = p.commits();
                     'attempt3: {
-                        let Some(end) = parse_item::<TREE>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_item::<TREE>(p, pos) else { break 'attempt3 };
                         pos = end;
                         continue 'repeat3;
                     }
@@ -8733,10 +8765,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_item<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_item<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 const SITE: Site = Site::new(7);
                 p.memoized::<
                         TREE,
@@ -8879,9 +8908,7 @@ mod _generated {
                         'attempt5: {
                             pos += 1;
                             let start6 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt5
-                            };
+                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt5 };
                             pos = end;
                             p.spacing_after_token::<TREE>(start6, pos);
                             match p.byte(pos) {
@@ -8939,9 +8966,7 @@ mod _generated {
                             }
                             pos += 1;
                             let start9 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt5
-                            };
+                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt5 };
                             pos = end;
                             p.spacing_after_token::<TREE>(start9, pos);
                             break 'choice4;
@@ -8989,13 +9014,7 @@ mod _generated {
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start4, pos);
                     }
-                    b'#'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'z'
-                    | b'}'
-                    | 128..=193
-                    | 245..=255 => {
+                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
                         pos = parse_unterminated::<TREE>(p, pos)?;
                     }
                     _ => return None,
@@ -9052,9 +9071,7 @@ mod _generated {
                     let mark6 = p.mark();
                     let commits6 = p.commits();
                     'attempt6: {
-                        let Some(end) = p.nested(pos, parse_item::<TREE>) else {
-                            break 'attempt6
-                        };
+                        let Some(end) = p.nested(pos, parse_item::<TREE>) else { break 'attempt6 };
                         pos = end;
                         continue 'repeat6;
                     }
@@ -9173,14 +9190,10 @@ mod _generated {
                         let mark4 = p.mark();
                         let commits4 = p.commits();
                         'attempt4: {
-                            let Some(end) = parse_word::<TREE>(p, pos) else {
-                                break 'attempt4
-                            };
+                            let Some(end) = parse_word::<TREE>(p, pos) else { break 'attempt4 };
                             pos = end;
                             let start5 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt4
-                            };
+                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
                             pos = end;
                             p.spacing::<TREE>(start5, pos);
                             if p.byte(pos) != b'=' {
@@ -9188,9 +9201,7 @@ mod _generated {
                             }
                             pos += 1;
                             let start6 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt4
-                            };
+                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
                             pos = end;
                             p.spacing_after_token::<TREE>(start6, pos);
                             break 'choice3;
@@ -9210,13 +9221,7 @@ mod _generated {
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start7, pos);
                     }
-                    b'#'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'z'
-                    | b'}'
-                    | 128..=193
-                    | 245..=255 => {
+                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
                         pos = parse_unterminated::<TREE>(p, pos)?;
                     }
                     _ => return None,
@@ -9226,10 +9231,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_tree<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_tree<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 if !p.has(pos, b"tree") {
                     return None;
@@ -9252,13 +9254,7 @@ mod _generated {
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start4, pos);
                     }
-                    b'#'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'z'
-                    | b'}'
-                    | 128..=193
-                    | 245..=255 => {
+                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
                         pos = parse_unterminated::<TREE>(p, pos)?;
                     }
                     _ => return None,
@@ -9294,13 +9290,7 @@ mod _generated {
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start4, pos);
                     }
-                    b'#'
-                    | b'A'..=b'Z'
-                    | b'_'
-                    | b'a'..=b'z'
-                    | b'}'
-                    | 128..=193
-                    | 245..=255 => {
+                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
                         pos = parse_unterminated::<TREE>(p, pos)?;
                     }
                     _ => return None,
@@ -9338,9 +9328,7 @@ mod _generated {
                     let mark4 = p.mark();
                     let commits4 = p.commits();
                     'attempt4: {
-                        let Some(end) = p.nested(pos, parse_item::<TREE>) else {
-                            break 'attempt4
-                        };
+                        let Some(end) = p.nested(pos, parse_item::<TREE>) else { break 'attempt4 };
                         pos = end;
                         continue 'repeat4;
                     }
@@ -9363,10 +9351,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_rule<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_rule<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 const SITE: Site = Site::new(4);
                 p.memoized::<
                         TREE,
@@ -9402,10 +9387,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_edit<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_edit<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 const SITE: Site = Site::new(5);
                 p.memoized::<
                         TREE,
@@ -9491,10 +9473,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_head<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_head<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 pos = parse_word::<TREE>(p, pos)?;
                 let start2 = pos;
@@ -9525,9 +9504,7 @@ mod _generated {
                         let mark6 = p.mark();
                         let commits6 = p.commits();
                         'attempt6: {
-                            let Some(end) = parse_member::<TREE>(p, pos) else {
-                                break 'attempt6
-                            };
+                            let Some(end) = parse_member::<TREE>(p, pos) else { break 'attempt6 };
                             pos = end;
                             break 'choice5;
                         }
@@ -9567,19 +9544,13 @@ mod _generated {
                     'attempt4: {
                         pos += 1;
                         let start5 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else {
-                            break 'attempt4
-                        };
+                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
                         pos = end;
                         p.spacing_after_token::<TREE>(start5, pos);
-                        let Some(end) = parse_word::<TREE>(p, pos) else {
-                            break 'attempt4
-                        };
+                        let Some(end) = parse_word::<TREE>(p, pos) else { break 'attempt4 };
                         pos = end;
                         let start6 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else {
-                            break 'attempt4
-                        };
+                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
                         pos = end;
                         p.spacing::<TREE>(start6, pos);
                         continue 'repeat4;
@@ -9613,9 +9584,7 @@ mod _generated {
                         let start3 = pos;
                         let commits3 = p.commits();
                         'attempt3: {
-                            let Some(end) = parse_cullable::<TREE>(p, pos) else {
-                                break 'attempt3
-                            };
+                            let Some(end) = parse_cullable::<TREE>(p, pos) else { break 'attempt3 };
                             pos = end;
                             break 'choice2;
                         }
@@ -10182,9 +10151,7 @@ mod _generated {
                         let mark3 = p.mark();
                         let commits3 = p.commits();
                         'attempt3: {
-                            let Some(end) = parse_suffix::<TREE>(p, pos) else {
-                                break 'attempt3
-                            };
+                            let Some(end) = parse_suffix::<TREE>(p, pos) else { break 'attempt3 };
                             pos = end;
                             if !p
                                 .culls::<
@@ -10286,10 +10253,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_bar<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_bar<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 let mut tag1 = 0;
                 match p.byte(pos) {
@@ -10381,9 +10345,7 @@ mod _generated {
                     if p.byte(pos) == b'i' {
                         let start3 = pos;
                         'attempt3: {
-                            let Some(end) = parse_fold::<TREE>(p, pos) else {
-                                break 'attempt3
-                            };
+                            let Some(end) = parse_fold::<TREE>(p, pos) else { break 'attempt3 };
                             pos = end;
                             break 'choice2;
                         }
@@ -10398,10 +10360,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_list<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_list<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 if p.byte(pos) != b'{' {
                     return None;
@@ -10418,14 +10377,10 @@ mod _generated {
                     'attempt3: {
                         pos += 1;
                         let start4 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
                         pos = end;
                         p.spacing_after_token::<TREE>(start4, pos);
-                        let Some(end) = parse_literal::<TREE>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_literal::<TREE>(p, pos) else { break 'attempt3 };
                         pos = end;
                         continue 'repeat3;
                     }
@@ -10443,9 +10398,7 @@ mod _generated {
                         'attempt6: {
                             pos += 1;
                             let start7 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt6
-                            };
+                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt6 };
                             pos = end;
                             p.spacing_after_token::<TREE>(start7, pos);
                             break 'choice5;
@@ -10464,9 +10417,7 @@ mod _generated {
                     if p.byte(pos) == b'i' {
                         let start9 = pos;
                         'attempt9: {
-                            let Some(end) = parse_fold::<TREE>(p, pos) else {
-                                break 'attempt9
-                            };
+                            let Some(end) = parse_fold::<TREE>(p, pos) else { break 'attempt9 };
                             pos = end;
                             break 'choice8;
                         }
@@ -10491,9 +10442,7 @@ mod _generated {
                     if p.byte(pos) == b'i' {
                         let start3 = pos;
                         'attempt3: {
-                            let Some(end) = parse_fold::<TREE>(p, pos) else {
-                                break 'attempt3
-                            };
+                            let Some(end) = parse_fold::<TREE>(p, pos) else { break 'attempt3 };
                             pos = end;
                             break 'choice2;
                         }
@@ -10588,10 +10537,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_any<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_any<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 if p.byte(pos) != b'.' {
                     return None;
@@ -10622,10 +10568,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_form<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_form<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 if p.byte(pos) != b'@' {
                     return None;
@@ -10640,9 +10583,7 @@ mod _generated {
                         'attempt3: {
                             pos += 1;
                             let start4 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt3
-                            };
+                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
                             pos = end;
                             p.spacing_after_token::<TREE>(start4, pos);
                             let Some(end) = p.nested(pos, parse_choice::<TREE>) else {
@@ -10687,9 +10628,7 @@ mod _generated {
                                 break 'attempt3;
                             }
                             let start4 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                break 'attempt3
-                            };
+                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
                             pos = end;
                             p.spacing_after_token::<TREE>(start4, pos);
                             let Some(end) = p.nested(pos, parse_choice::<TREE>) else {
@@ -10826,10 +10765,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_fold<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_fold<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 if p.byte(pos) != b'i' {
                     return None;
@@ -10861,10 +10797,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_path<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_path<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 pos = parse_word::<TREE>(p, pos)?;
                 let start2 = pos;
@@ -10877,19 +10810,13 @@ mod _generated {
                     'attempt3: {
                         pos += 1;
                         let start4 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
                         pos = end;
                         p.spacing_after_token::<TREE>(start4, pos);
-                        let Some(end) = parse_word::<TREE>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_word::<TREE>(p, pos) else { break 'attempt3 };
                         pos = end;
                         let start5 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
                         pos = end;
                         p.spacing::<TREE>(start5, pos);
                         continue 'repeat3;
@@ -10918,9 +10845,7 @@ mod _generated {
                             if p.byte(pos) == b'_' {
                                 break 'attempt3;
                             }
-                            let Some(end) = parse_word::<TREE>(p, pos) else {
-                                break 'attempt3
-                            };
+                            let Some(end) = parse_word::<TREE>(p, pos) else { break 'attempt3 };
                             pos = end;
                             'repeat4: while p.byte(pos) == b'.' {
                                 let start4 = pos;
@@ -10947,10 +10872,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_name<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_name<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 pos = parse_word::<TREE>(p, pos)?;
                 let start1 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
@@ -10959,10 +10881,7 @@ mod _generated {
             }
 
             #[inline]
-            pub fn parse_word<const TREE: bool>(
-                p: &mut State<'_>,
-                mut pos: usize,
-            ) -> Option<usize> {
+            pub fn parse_word<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 match p.byte(pos) {
                     b'A'..=b'Z' | b'a'..=b'z' => {
@@ -10990,9 +10909,7 @@ mod _generated {
                         let commits2 = p.commits();
                         'attempt2: {
                             let scope3 = p.scope(pos);
-                            let Some(end) = parse_word::<TREE>(p, pos) else {
-                                break 'attempt2
-                            };
+                            let Some(end) = parse_word::<TREE>(p, pos) else { break 'attempt2 };
                             pos = end;
                             'choice4: {
                                 if BYTES_0[usize::from(p.byte(pos))] & 32 != 0 {
@@ -11177,9 +11094,7 @@ mod _generated {
                     let start1 = pos;
                     let commits1 = p.commits();
                     'attempt1: {
-                        let Some(end) = parse_comment::<TREE>(p, pos) else {
-                            break 'attempt1
-                        };
+                        let Some(end) = parse_comment::<TREE>(p, pos) else { break 'attempt1 };
                         pos = end;
                         pos = skip_7(p, pos);
                         continue 'repeat1;
@@ -11267,14 +11182,10 @@ mod _generated {
                     'attempt3: {
                         pos += 1;
                         let start4 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
                         pos = end;
                         p.spacing_after_token::<TREE>(start4, pos);
-                        let Some(end) = parse_path::<TREE>(p, pos) else {
-                            break 'attempt3
-                        };
+                        let Some(end) = parse_path::<TREE>(p, pos) else { break 'attempt3 };
                         pos = end;
                         continue 'repeat3;
                     }
@@ -11357,9 +11268,7 @@ mod _generated {
                         let start4 = pos;
                         let commits4 = p.commits();
                         'attempt4: {
-                            let Some(end) = parse_number::<TREE>(p, pos) else {
-                                break 'attempt4
-                            };
+                            let Some(end) = parse_number::<TREE>(p, pos) else { break 'attempt4 };
                             pos = end;
                             break 'choice3;
                         }
@@ -11450,8 +11359,7 @@ mod _generated {
 
             #[inline]
             fn skip_3(p: &State<'_>, mut pos: usize) -> usize {
-                pos = p
-                    .skip_until(pos, [(b'\n', b'\n'), (b'\'', b'\''), (b'\\', b'\\')]);
+                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\'', b'\''), (b'\\', b'\\')]);
                 pos
             }
 
@@ -11474,11 +11382,7 @@ mod _generated {
 
             #[inline]
             fn skip_6(p: &State<'_>, mut pos: usize) -> usize {
-                pos = p
-                    .skip_within(
-                        pos,
-                        [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')],
-                    );
+                pos = p.skip_within(pos, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
                 pos
             }
 
@@ -11512,33 +11416,30 @@ mod _generated {
             }
 
             const BYTES_0: &[u8; 256] = &[
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 40, 40, 40, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 24, 152, 1, 24, 8, 24, 152, 24, 8, 72, 72,
-                8, 40, 24, 40, 12, 12, 12, 12, 12, 12, 12, 12, 12, 12, 40, 8, 40, 40, 8,
-                104, 24, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
-                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 24, 8,
-                8, 8, 23, 8, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
-                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 88,
-                8, 0, 24, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 40, 40, 40, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 40, 24, 152, 1, 24, 8, 24, 152, 24, 8, 72, 72, 8, 40, 24, 40, 12, 12,
+                12, 12, 12, 12, 12, 12, 12, 12, 40, 8, 40, 40, 8, 104, 24, 151, 151, 151, 151, 151,
+                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
+                151, 151, 151, 151, 24, 8, 8, 8, 23, 8, 151, 151, 151, 151, 151, 151, 151, 151, 151,
+                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
+                88, 8, 0, 24, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             ];
 
             const BYTES_1: &[u8; 256] = &[
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 0, 0, 2, 0, 2, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0,
+                0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 2, 0, 0,
+                0, 0, 0, 2, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0,
             ];
         }
 
@@ -12037,14 +11938,7 @@ mod _generated {
                 Call(27, 0),
                 Call(19, 0),
                 Again(0, 0),
-                Close(
-                    Some(70),
-                    Some(Cull {
-                        from: 70,
-                        to: 89,
-                        labelled: false,
-                    }),
-                ),
+                Close(Some(70), Some(Cull { from: 70, to: 89, labelled: false })),
                 Leave,
                 Return,
                 Try(10, 478),
@@ -12074,14 +11968,7 @@ mod _generated {
                 Leave,
                 Call(22, 0),
                 Again(0, 0),
-                Close(
-                    Some(72),
-                    Some(Cull {
-                        from: 70,
-                        to: 89,
-                        labelled: false,
-                    }),
-                ),
+                Close(Some(72), Some(Cull { from: 70, to: 89, labelled: false })),
                 Leave,
                 Return,
                 Named(41),
@@ -12123,14 +12010,7 @@ mod _generated {
                 Try(22, 544),
                 Call(28, 0),
                 Keep(544),
-                Close(
-                    Some(77),
-                    Some(Cull {
-                        from: 70,
-                        to: 89,
-                        labelled: false,
-                    }),
-                ),
+                Close(Some(77), Some(Cull { from: 70, to: 89, labelled: false })),
                 Leave,
                 Return,
                 Try(23, 550),
@@ -12667,59 +12547,32 @@ mod _generated {
 
             pub static ROUTINES: [Routine; 56] = [
                 Routine { start: 94, site: None },
-                Routine {
-                    start: 106,
-                    site: Some(Site::new(8)),
-                },
+                Routine { start: 106, site: Some(Site::new(8)) },
                 Routine { start: 149, site: None },
                 Routine { start: 186, site: None },
                 Routine { start: 199, site: None },
-                Routine {
-                    start: 227,
-                    site: Some(Site::new(6)),
-                },
-                Routine {
-                    start: 248,
-                    site: Some(Site::new(7)),
-                },
+                Routine { start: 227, site: Some(Site::new(6)) },
+                Routine { start: 248, site: Some(Site::new(7)) },
                 Routine { start: 268, site: None },
                 Routine { start: 281, site: None },
                 Routine { start: 294, site: None },
-                Routine {
-                    start: 319,
-                    site: Some(Site::new(4)),
-                },
-                Routine {
-                    start: 326,
-                    site: Some(Site::new(5)),
-                },
+                Routine { start: 319, site: Some(Site::new(4)) },
+                Routine { start: 326, site: Some(Site::new(5)) },
                 Routine { start: 353, site: None },
                 Routine { start: 365, site: None },
                 Routine { start: 385, site: None },
                 Routine { start: 397, site: None },
                 Routine { start: 434, site: None },
                 Routine { start: 457, site: None },
-                Routine {
-                    start: 466,
-                    site: Some(Site::new(3)),
-                },
-                Routine {
-                    start: 475,
-                    site: Some(Site::new(2)),
-                },
+                Routine { start: 466, site: Some(Site::new(3)) },
+                Routine { start: 475, site: Some(Site::new(2)) },
                 Routine { start: 480, site: None },
                 Routine { start: 494, site: None },
-                Routine {
-                    start: 505,
-                    site: Some(Site::new(1)),
-                },
+                Routine { start: 505, site: Some(Site::new(1)) },
                 Routine { start: 515, site: None },
                 Routine { start: 529, site: None },
                 Routine { start: 539, site: None },
-                Routine {
-                    start: 547,
-                    site: Some(Site::new(0)),
-                },
+                Routine { start: 547, site: Some(Site::new(0)) },
                 Routine { start: 584, site: None },
                 Routine { start: 601, site: None },
                 Routine { start: 630, site: None },
