@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 
 use crate::Text;
 
+const BUCKETS: usize = 512;
+
 /// Names in nested scopes, with the rollback that hooks need.
 ///
 /// ```
@@ -19,8 +21,9 @@ use crate::Text;
 /// ```
 #[derive(Clone, Debug)]
 pub struct SymbolTable<V = ()> {
-    /// The definitions of each name that are in scope, outermost first.
-    visible: BTreeMap<Text, Vec<V>>,
+    /// The definitions of each name that are in scope, outermost first. A hash picks the map,
+    /// so most are tiny, and names that are made to collide still cost only a logarithm.
+    visible: Vec<BTreeMap<Text, Vec<V>>>,
     /// The names defined in all open scopes, in order.
     defined: Vec<Text>,
     /// The length of `defined` when each open scope was entered.
@@ -43,12 +46,7 @@ pub struct Checkpoint(usize);
 impl<V> SymbolTable<V> {
     /// An empty table, in the outermost scope.
     pub const fn new() -> Self {
-        Self {
-            visible: BTreeMap::new(),
-            defined: Vec::new(),
-            scopes: Vec::new(),
-            changes: Vec::new(),
-        }
+        Self { visible: Vec::new(), defined: Vec::new(), scopes: Vec::new(), changes: Vec::new() }
     }
 
     /// Defines a name in the current scope, hiding any earlier definition.
@@ -59,12 +57,12 @@ impl<V> SymbolTable<V> {
 
     /// The innermost definition of a name.
     pub fn get(&self, name: &str) -> Option<&V> {
-        self.visible.get(name)?.last()
+        self.visible.get(bucket(name))?.get(name)?.last()
     }
 
     /// Whether the name is defined in any open scope.
     pub fn contains(&self, name: &str) -> bool {
-        self.visible.contains_key(name)
+        self.get(name).is_some()
     }
 
     /// Opens a scope.
@@ -101,20 +99,31 @@ impl<V> SymbolTable<V> {
     }
 
     fn show(&mut self, name: Text, value: V) {
-        self.visible.entry(name.clone()).or_default().push(value);
+        self.visible.resize_with(BUCKETS, BTreeMap::new);
+        self.visible[bucket(&name)].entry(name.clone()).or_default().push(value);
         self.defined.push(name);
     }
 
     /// Takes the latest definition out of scope.
     fn hide(&mut self) -> Option<(Text, V)> {
         let name = self.defined.pop()?;
-        let values = self.visible.get_mut(&name)?;
+        let visible = &mut self.visible[bucket(&name)];
+        let values = visible.get_mut(&name)?;
         let value = values.pop()?;
         if values.is_empty() {
-            self.visible.remove(&name);
+            visible.remove(&name);
         }
         Some((name, value))
     }
+}
+
+#[inline]
+fn bucket(name: &str) -> usize {
+    let bytes = name.as_bytes();
+    let sample = |at: usize| bytes.get(at).copied().unwrap_or(0);
+    let samples =
+        [name.len() as u8, sample(0), sample(name.len() / 2), sample(name.len().wrapping_sub(1))];
+    (u32::from_le_bytes(samples).wrapping_mul(0x9E37_79B9) >> (32 - BUCKETS.ilog2())) as usize
 }
 
 impl<V> Default for SymbolTable<V> {

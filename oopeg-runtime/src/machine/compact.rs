@@ -31,13 +31,15 @@ enum Zone {
 /// A stretch of sibling records that is being copied, from its end backward.
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
-    from: usize,
-    to: usize,
+    from: u32,
+    to: u32,
+    /// The records from here up to `to` are all nodes. There may be more before them.
+    plain: u32,
     /// The label that an enclosing link imposes, or zero.
     label: u16,
     zone: Zone,
     /// Where the parent of these siblings stands in the copy.
-    parent: Option<usize>,
+    parent: Option<u32>,
 }
 
 /// The memory that compacting needs.
@@ -45,8 +47,6 @@ pub(crate) struct Level {
 pub(crate) struct Compactor {
     copy: Vec<Record>,
     levels: Vec<Level>,
-    /// The indices of the records that are not nodes.
-    indirect: Vec<u32>,
     pub(crate) aside: Aside,
 }
 
@@ -55,28 +55,21 @@ impl Compactor {
     pub(crate) fn compact(&mut self, tape: &mut Tape) {
         self.copy.clear();
         self.copy.reserve_exact(tape.len());
-        self.indirect.clear();
-        for (at, record) in tape.records.iter().enumerate() {
-            if record.tag >= MAX_TAGS {
-                self.indirect.push(at as u32);
-            }
-        }
-        self.levels.push(Level {
-            from: 0,
-            to: tape.len(),
-            label: 0,
-            zone: Zone::Tree,
-            parent: None,
-        });
-        while let Some(level) = self.levels.last_mut() {
+        let end = tape.len() as u32;
+        let mut level =
+            Level { from: 0, to: end, plain: end, label: 0, zone: Zone::Tree, parent: None };
+        loop {
             if level.to > level.from {
-                let at = level.to - 1;
-                level.to -= tape.records[at].size as usize;
-                let inside = Level { from: level.to, to: at, parent: None, ..*level };
-                self.take(&tape.records, inside);
-            } else if let Some(Level { parent: Some(parent), .. }) = self.levels.pop() {
-                self.copy[parent].size = (self.copy.len() - parent) as u32;
+                if let Some(inner) = self.take(&tape.records, &mut level) {
+                    self.levels.push(core::mem::replace(&mut level, inner));
+                }
+                continue;
             }
+            if let Some(parent) = level.parent {
+                self.copy[parent as usize].size = self.copy.len() as u32 - parent;
+            }
+            let Some(outer) = self.levels.pop() else { break };
+            level = outer;
         }
         self.aside.nodes.reverse();
         self.aside.gaps.reverse();
@@ -86,50 +79,50 @@ impl Compactor {
 
     /// Frees the memory, so that it is not held while a typed tree is built.
     pub(crate) fn shrink(&mut self) {
-        (self.copy, self.indirect) = (Vec::new(), Vec::new());
+        self.copy = Vec::new();
     }
 
-    /// Handles the record that comes after `inside` and covers it.
-    #[inline]
-    fn take(&mut self, records: &[Record], inside: Level) {
-        let record = records[inside.to];
+    /// Takes the last record off a level, and returns the level inside it if that is still to do.
+    #[inline(always)]
+    fn take(&mut self, records: &[Record], level: &mut Level) -> Option<Level> {
+        let at = level.to - 1;
+        let record = records[at as usize];
+        level.to -= record.size;
+        let plain = level.plain.min(at);
+        let inside = Level { from: level.to, to: at, plain, parent: None, ..*level };
         let label = if inside.label == 0 { record.label } else { inside.label };
         match record.tag {
-            SKIP => {}
+            SKIP => None,
             LINK | EMPTY_LINK => {
-                let (from, to) = (record.span.start as usize, record.span.end as usize);
-                self.levels.push(Level { from, to, label, ..inside });
+                let Span { start: from, end: to } = record.span;
+                Some(Level { from, to, plain: to, label, ..inside })
             }
             SPACING => {
                 if inside.zone == Zone::Tree {
                     self.aside.gaps.push(record.span);
                 }
-                self.levels.push(Level { zone: Zone::Spacing, ..inside });
+                Some(Level { zone: Zone::Spacing, ..inside })
             }
             _ if inside.zone != Zone::Tree => {
                 self.aside.nodes.extend((inside.zone == Zone::Spacing).then_some(record));
-                self.levels.push(Level { zone: Zone::Trivia, ..inside });
+                Some(Level { zone: Zone::Trivia, ..inside })
             }
             _ => {
-                let parent = Some(self.copy.len());
+                let parent = Some(self.copy.len() as u32);
                 self.copy
                     .push(Record { label: if label == NO_LABEL { 0 } else { label }, ..record });
-                if self.is_plain(inside) {
-                    self.copy.extend(records[inside.from..inside.to].iter().rev());
-                } else {
-                    self.levels.push(Level { label: 0, parent, ..inside });
+                let unknown = &records[inside.from.min(plain) as usize..plain as usize];
+                if let Some(last) = unknown.iter().rposition(|record| record.tag >= MAX_TAGS) {
+                    return Some(Level {
+                        plain: inside.from + last as u32 + 1,
+                        label: 0,
+                        parent,
+                        ..inside
+                    });
                 }
+                self.copy.extend(records[inside.from as usize..at as usize].iter().rev());
+                None
             }
         }
-    }
-
-    /// Whether a stretch has only nodes.
-    #[inline]
-    fn is_plain(&self, Level { from, to, .. }: Level) -> bool {
-        from == to
-            || self
-                .indirect
-                .get(self.indirect.partition_point(|&at| (at as usize) < from))
-                .is_none_or(|&at| at as usize >= to)
     }
 }

@@ -9,11 +9,32 @@ use crate::Span;
 /// As the start of a gap: nothing but spacing has been matched since `open`.
 const NOTHING: u32 = u32::MAX;
 
+/// The latest spacing. It is one word, as it is often saved just after it was stored.
+#[derive(Clone, Copy, Debug)]
+struct Gap(u64);
+
+impl Gap {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(start: u32, end: u32) -> Self {
+        Self(u64::from(start) | u64::from(end) << 32)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+}
+
 /// Where the text that counts for spans starts and ends.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
 pub struct Edges {
-    /// The latest spacing.
-    gap: Span,
+    gap: Gap,
     /// The end of the spacing that came first after `open`.
     lead: u32,
 }
@@ -22,19 +43,19 @@ impl Edges {
     /// The edges of a match that starts at `pos`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open(pos: usize) -> Self {
-        Self { gap: Span::new(NOTHING, pos as u32), lead: pos as u32 }
+        Self { gap: Gap::new(NOTHING, pos as u32), lead: pos as u32 }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn token_end(self, pos: usize) -> u32 {
-        if self.gap.end == pos as u32 { self.gap.start } else { pos as u32 }
+        if self.gap.end() == pos as u32 { self.gap.start() } else { pos as u32 }
     }
 
     /// Notes that `start..end` was spacing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn skip(&mut self, start: usize, end: usize) {
-        self.gap = Span::new(self.token_end(start), end as u32);
-        if self.gap.start == NOTHING {
+        self.gap = Gap::new(self.token_end(start), end as u32);
+        if self.gap.start() == NOTHING {
             self.lead = end as u32;
         }
     }
@@ -57,7 +78,7 @@ impl Edges {
                 if self.token_end(start) == NOTHING {
                     self.lead = inner.lead;
                 }
-                self.gap = Span::new(token_end, end as u32);
+                self.gap = Gap::new(token_end, end as u32);
             }
         }
         self
@@ -84,7 +105,7 @@ impl State<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn spacing_after_token<const TREE: bool>(&mut self, start: usize, end: usize) {
         if TREE {
-            self.edges.gap = Span::new(start as u32, end as u32);
+            self.edges.gap = Gap::new(start as u32, end as u32);
         }
     }
 
@@ -124,7 +145,7 @@ impl State<'_> {
         if TREE {
             let span = self.edges.span(scope.pos, pos);
             // An empty node counts as a matched position.
-            self.edges = Edges { gap: Span::new(span.end, pos as u32), lead: span.start };
+            self.edges = Edges { gap: Gap::new(span.end, pos as u32), lead: span.start };
             self.tape.close(scope.first, tag, span);
         }
     }

@@ -20,17 +20,27 @@ impl Dfa {
     /// The end of the match that starts at `pos`.
     pub(crate) fn find(&self, input: &[u8], pos: usize) -> Option<usize> {
         let (columns, next) = (&*self.columns, &*self.next);
-        let (mut state, mut end) = (1, None);
-        for (at, &byte) in (pos..).zip(input.get(pos..)?) {
-            let step = next[state * self.stride + usize::from(columns[usize::from(byte)])];
+        let (mut state, mut at, mut end) = (1, pos, None);
+        while let Some(&byte) = input.get(at) {
+            let row = &next[state * self.stride..];
+            let step_on = |byte: u8| row[usize::from(columns[usize::from(byte)])];
+            let step = step_on(byte);
+            // While the state stays the same, no step has to wait for the one before it.
+            if usize::from(step / 2) == state {
+                at += input[at + 1..].iter().take_while(|&&byte| step_on(byte) == step).count();
+            }
             if step & 1 == 1 {
                 end = Some(at);
             }
-            state = usize::from(step / 2);
+            (state, at) = (usize::from(step / 2), at + 1);
             if state == 0 {
                 return end;
             }
         }
-        if next[(state + 1) * self.stride - 1] & 1 == 1 { Some(input.len()) } else { end }
+        if pos <= input.len() && next[(state + 1) * self.stride - 1] & 1 == 1 {
+            Some(input.len())
+        } else {
+            end
+        }
     }
 }

@@ -4,7 +4,7 @@
 //! here makes the derived traits of all nodes safe at any depth.
 
 // `ManuallyDrop` lets the contents be dropped under the guard. The safe twin,
-// `Option<Box<T>>`, would put a check in every dereference.
+// `Option`, would put a check in every dereference.
 #![allow(unsafe_code)]
 
 use alloc::boxed::Box;
@@ -14,16 +14,25 @@ use core::hash::{Hash, Hasher};
 use core::mem::ManuallyDrop;
 use core::ops::{Deref, DerefMut};
 
+use super::slab::Owner;
 use crate::stack::guard;
 
 /// A box that can be dropped, cloned, compared and printed at any depth.
-pub struct Boxed<T>(ManuallyDrop<Box<T>>);
+///
+/// The boxes that one parse makes share blocks of up to 8 kB, each of which is freed with its last
+/// box. To keep a small part of a large tree for long, clone that part.
+pub struct Boxed<T>(ManuallyDrop<Owner<T>>);
 
 impl<T> Boxed<T> {
+    #[inline]
+    pub(super) fn owning(owner: Owner<T>) -> Self {
+        Self(ManuallyDrop::new(owner))
+    }
+
     /// Moves a value to the heap.
     #[inline]
     pub fn new(value: T) -> Self {
-        Self(ManuallyDrop::new(Box::new(value)))
+        Self::owning(Owner::alone(Box::new(value)))
     }
 
     /// Moves the value back out.
@@ -31,7 +40,7 @@ impl<T> Boxed<T> {
     pub fn into_inner(self) -> T {
         let mut this = ManuallyDrop::new(self);
         // SAFETY: `this` is neither used nor dropped afterwards.
-        *unsafe { ManuallyDrop::take(&mut this.0) }
+        unsafe { ManuallyDrop::take(&mut this.0) }.into_inner()
     }
 }
 
@@ -40,7 +49,7 @@ impl<T> Drop for Boxed<T> {
     fn drop(&mut self) {
         // SAFETY: the field is not used after `drop`.
         let contents = unsafe { ManuallyDrop::take(&mut self.0) };
-        guard(move || drop(contents));
+        guard(move || contents.destroy());
     }
 }
 
@@ -49,14 +58,14 @@ impl<T> Deref for Boxed<T> {
 
     #[inline]
     fn deref(&self) -> &T {
-        &self.0
+        self.0.get()
     }
 }
 
 impl<T> DerefMut for Boxed<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut T {
-        &mut self.0
+        self.0.get_mut()
     }
 }
 

@@ -4,8 +4,12 @@
 //! here is a bug in the generator, never a property of the input.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
+use super::place;
+use super::slab::Slab;
 use crate::machine::tape::Record;
 use crate::{Boxed, NodeId, Span, Text, stack};
 
@@ -14,13 +18,22 @@ pub const ANY: u16 = u16::MAX;
 /// Selects the children of the field's type that carry no label.
 pub const UNLABELLED: u16 = 0;
 
-/// A type that is built from a record.
+/// A type that is built from a record. It implements one of the two functions.
 pub trait Build: Sized {
     /// The tags of the records that it is built from.
     const TAGS: Range<u16>;
 
     /// Builds the node and everything below it.
-    fn build(node: Raw<'_>) -> Self;
+    #[inline(always)]
+    fn build(node: Raw<'_>) -> Self {
+        place::value(|place| Self::build_in(node, place))
+    }
+
+    /// The same, in a given place.
+    #[inline(always)]
+    fn build_in<'p>(node: Raw<'_>, place: &'p mut MaybeUninit<Self>) -> &'p mut Self {
+        place.write(Self::build(node))
+    }
 }
 
 impl<T: Build> Build for Boxed<T> {
@@ -28,32 +41,35 @@ impl<T: Build> Build for Boxed<T> {
 
     #[inline]
     fn build(node: Raw<'_>) -> Self {
-        if stack::pointer() < node.tree.stack_floor {
+        if stack::pointer() < node.tree.stack_floor.get() {
             return build_with_room(node);
         }
-        Self::new(T::build(node))
+        Self::owning(node.tree.slab.make(|place| T::build_in(node, place)))
     }
 }
 
 #[cold]
 fn build_with_room<T: Build>(node: Raw<'_>) -> Boxed<T> {
     stack::guard(|| {
-        let tree = Tree { stack_floor: stack::floor(), ..*node.tree };
-        Boxed::new(T::build(Raw { tree: &tree, index: node.index }))
+        let outer = node.tree.stack_floor.replace(stack::floor());
+        let boxed = Boxed::new(T::build(node));
+        node.tree.stack_floor.set(outer);
+        boxed
     })
 }
 
 /// Builds the last record of a tape that holds only nodes.
+#[inline]
 pub(crate) fn root<T: Build>(records: &[Record], input: &str) -> T {
-    let tree = Tree { records, input, stack_floor: stack::floor() };
-    T::build(Raw { tree: &tree, index: records.len() - 1 })
+    let (stack_floor, slab) = (stack::floor().into(), Slab::for_nodes(records.len()));
+    T::build(Raw { tree: &Tree { records, input, stack_floor, slab }, index: records.len() - 1 })
 }
 
-#[derive(Clone, Copy)]
 struct Tree<'a> {
     records: &'a [Record],
     input: &'a str,
-    stack_floor: usize,
+    stack_floor: Cell<usize>,
+    slab: Slab,
 }
 
 /// A record that is about to become a typed node.
@@ -88,7 +104,7 @@ impl<'a> Raw<'a> {
     }
 
     /// The node's text.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Text {
         Text::of(self.tree.input, self.span())
     }
@@ -137,34 +153,13 @@ impl<'a> Raw<'a> {
     #[inline]
     pub fn many<T: Build>(self, label: u16) -> Vec<T> {
         let mut field = self.field::<T>(label);
-        match field.next() {
-            None => Vec::new(),
-            Some(last) => list(last, field),
+        match field.clone().count() {
+            0 => Vec::new(),
+            count => {
+                place::backward(count, |place| T::build_in(field.next().expect(MISSING), place))
+            }
         }
     }
-}
-
-/// Builds children that are found from the last backward.
-#[inline]
-fn list<'a, T: Build>(last: Raw<'a>, earlier: impl Iterator<Item = Raw<'a>> + Clone) -> Vec<T> {
-    const SHORT: usize = 8;
-    let (mut short, mut count) = ([last.index; SHORT], 1);
-    for child in earlier.clone() {
-        short[count % SHORT] = child.index;
-        count += 1;
-    }
-    if count <= SHORT {
-        return short[..count].iter().rev().map(|&index| T::build(Raw { index, ..last })).collect();
-    }
-    long_list(count, &mut core::iter::once(last).chain(earlier))
-}
-
-#[inline(never)]
-fn long_list<'a, T: Build>(count: usize, backward: &mut impl Iterator<Item = Raw<'a>>) -> Vec<T> {
-    let mut children = Vec::with_capacity(count);
-    backward.for_each(|child| children.push(T::build(child)));
-    children.reverse();
-    children
 }
 
 const MISSING: &str = "OOPEG inferred a child that the parser did not make";

@@ -5,6 +5,8 @@ pub(crate) mod build;
 pub(crate) mod flat;
 pub(crate) mod node;
 pub(crate) mod node_map;
+mod place;
+mod slab;
 pub(crate) mod text;
 pub(crate) mod trivia;
 pub(crate) mod walk;

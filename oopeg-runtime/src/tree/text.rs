@@ -21,6 +21,7 @@ const INLINE: usize = 22;
 pub struct Text(Storage);
 
 #[derive(Clone)]
+#[repr(u8)]
 enum Storage {
     /// The first `len` bytes are a copy of a whole `str`; the others mean nothing.
     Inline {
@@ -32,15 +33,26 @@ enum Storage {
 
 impl Text {
     /// The same as `input[span].into()`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(input: &str, span: Span) -> Self {
         let text = &input[span];
-        match input.as_bytes()[span.start as usize..].first_chunk() {
-            Some(&bytes) if text.len() <= INLINE => {
-                Self(Storage::Inline { len: text.len() as u8, bytes })
-            }
-            _ => text.into(),
+        if text.len() > INLINE {
+            return Self(Storage::Heap(boxed(text)));
         }
+        let padding;
+        let bytes = match input.as_bytes()[span.start as usize..].first_chunk() {
+            Some(bytes) => bytes,
+            None => {
+                padding = padded(text);
+                &padding
+            }
+        };
+        // Whole words, since the processor stalls on a load that several fresh stores make up.
+        let word = |at: usize| u64::from_le_bytes(core::array::from_fn(|index| bytes[at + index]));
+        let words = [word(0) << 16 | (text.len() as u64) << 8, word(6), word(14)].map(u64::to_le);
+        // SAFETY: by `repr(u8)`, an `Inline` is a zero byte, its length and its bytes.
+        #[allow(unsafe_code)]
+        Self(unsafe { core::mem::transmute::<[u64; 3], Storage>(words) })
     }
 
     /// The text as a string slice.
@@ -55,6 +67,19 @@ impl Text {
             Storage::Heap(text) => text,
         }
     }
+}
+
+#[inline(never)]
+fn boxed(text: &str) -> Box<str> {
+    text.into()
+}
+
+/// The bytes of a short text, and zeros.
+#[inline(never)]
+fn padded(text: &str) -> [u8; INLINE] {
+    let mut bytes = [0; INLINE];
+    bytes[..text.len()].copy_from_slice(text.as_bytes());
+    bytes
 }
 
 impl Default for Text {
@@ -72,6 +97,7 @@ impl PartialOrd for Text {
 }
 
 impl Ord for Text {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.as_str().cmp(other)
     }
@@ -105,6 +131,7 @@ impl AsRef<str> for Text {
 }
 
 impl Borrow<str> for Text {
+    #[inline]
     fn borrow(&self) -> &str {
         self
     }
@@ -112,12 +139,10 @@ impl Borrow<str> for Text {
 
 impl From<&str> for Text {
     fn from(text: &str) -> Self {
-        let mut bytes = [0; INLINE];
-        let Some(used) = bytes.get_mut(..text.len()) else {
-            return Self(Storage::Heap(text.into()));
-        };
-        used.copy_from_slice(text.as_bytes());
-        Self(Storage::Inline { len: text.len() as u8, bytes })
+        Self(match text.len() {
+            len @ ..=INLINE => Storage::Inline { len: len as u8, bytes: padded(text) },
+            _ => Storage::Heap(text.into()),
+        })
     }
 }
 
