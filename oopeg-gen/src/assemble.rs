@@ -255,7 +255,7 @@ impl Assembler<'_> {
             Region::Spacing(name) => Op::Spacing(self.string(name)),
             Region::Token(name) => Op::Token(self.string(name)),
             Region::Named(name) => Op::Named(self.string(name)),
-            Region::Cached(_) => return self.step(body),
+            Region::Cached(_) | Region::Until(_) => return self.step(body),
             Region::Push => Op::Push,
             Region::Measure => Op::Measure,
             Region::Test(hook, name) => Op::Test(*hook, self.string(name)),

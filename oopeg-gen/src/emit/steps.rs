@@ -229,6 +229,10 @@ impl Writer<'_> {
                 let body = self.step(body, &Context::function(quote!(true)));
                 context.advance(&quote!(p.measured::<#tree>(pos, |p, mut pos| { #body Some(pos) })))
             }
+            Region::Until(pair) => {
+                let pair = Literal::byte_string(pair);
+                quote!(pos = p.skip_to(pos, #pair);)
+            }
             Region::Cached(token) => {
                 let (token, body) =
                     (number(*token as usize), self.step(body, &Context::function(quote!(false))));

@@ -1,5 +1,5 @@
 //! Lets repetitions skip plain characters in runs: `(escape / [^"\\])*` becomes
-//! `[^"\\]* (escape [^"\\]*)*`, and `(!'*/' .)*` stops only at each `*`.
+//! `[^"\\]* (escape [^"\\]*)*`, and `(!'*/' .)*` searches for `*/` itself.
 //!
 //! A character is plain if an iteration that starts at it is sure to match just that
 //! character, or a run of plain ones, and to do nothing else.
@@ -32,6 +32,26 @@ pub(super) fn run(plan: &mut Plan) -> bool {
 }
 
 fn scan(body: &Step, analysis: &Analysis) -> Option<Step> {
+    if let [Step::Within(Region::Not(_), excluded), Step::Class(class)] = body.items()
+        && let Step::Literal(text) = &**excluded
+        && let Some(&pair) = text.as_bytes().first_chunk().filter(|_| text.is_ascii())
+        && class.complement().is_empty()
+    {
+        return search(body, pair, text.len() > 2, analysis);
+    }
+    runs(body, analysis)
+}
+
+/// `(!literal .)*`, where the literal starts with `pair` and may be longer.
+fn search(body: &Step, pair: [u8; 2], is_longer: bool, analysis: &Analysis) -> Option<Step> {
+    let literal = Step::literal(str::from_utf8(&pair).ok()?);
+    let item = Step::sequence([literal.within(Region::Not("".into())), body.items()[1].clone()]);
+    let until = runs(&item, analysis)?.within(Region::Until(pair));
+    let rest = is_longer.then(|| Step::sequence([body.clone(), until.clone()]).repeat(0, None));
+    Some(Step::sequence(std::iter::once(until).chain(rest)))
+}
+
+fn runs(body: &Step, analysis: &Analysis) -> Option<Step> {
     let (mut plain, mut earlier, mut others) = (CharSet::default(), Bytes::NONE, Vec::new());
     for alternative in body.alternatives() {
         let contested = CharSet::starting_with(earlier);

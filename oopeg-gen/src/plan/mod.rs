@@ -148,6 +148,8 @@ pub(crate) enum Region {
     When(Bytes),
     /// Has no effects, so its latest result may be used again. The number is its own, and not zero.
     Cached(u32),
+    /// Matches all that comes before the first of these pairs of bytes, or before the end.
+    Until([u8; 2]),
 }
 
 impl Step {

@@ -6298,6 +6298,7 @@ mod _generated {
 
     /// What connects the types above to the runtime.
     mod _parser {
+        use ::core::mem::MaybeUninit;
         use ::core::ops::Range;
         use ::oopeg_runtime::__private::{
             self as _rt, ANY, Build, Raw, State, UNLABELLED,
@@ -6830,17 +6831,20 @@ mod _generated {
             const TAGS: Range<u16> = 59..70;
 
             #[inline]
-            fn build(node: Raw<'_>) -> Self {
+            fn build_in<'p>(
+                node: Raw<'_>,
+                place: &'p mut MaybeUninit<Self>,
+            ) -> &'p mut Self {
                 match node.tag() {
-                    59..60 => Self::Import(Build::build(node)),
-                    60..61 => Self::Namespace(Build::build(node)),
-                    61..62 => Self::Instance(Build::build(node)),
-                    62..63 => Self::Using(Build::build(node)),
-                    63..64 => Self::Tree(Build::build(node)),
-                    64..65 => Self::Extern(Build::build(node)),
-                    65..66 => Self::Modify(Build::build(node)),
-                    66..67 => Self::Rule(Build::build(node)),
-                    _ => Self::Edit(Build::build(node)),
+                    59..60 => place.write(Self::Import(Build::build(node))),
+                    60..61 => place.write(Self::Namespace(Build::build(node))),
+                    61..62 => place.write(Self::Instance(Build::build(node))),
+                    62..63 => place.write(Self::Using(Build::build(node))),
+                    63..64 => place.write(Self::Tree(Build::build(node))),
+                    64..65 => place.write(Self::Extern(Build::build(node))),
+                    65..66 => place.write(Self::Modify(Build::build(node))),
+                    66..67 => place.write(Self::Rule(Build::build(node))),
+                    _ => place.write(Self::Edit(Build::build(node))),
                 }
             }
         }
@@ -6849,23 +6853,26 @@ mod _generated {
             const TAGS: Range<u16> = 70..89;
 
             #[inline]
-            fn build(node: Raw<'_>) -> Self {
+            fn build_in<'p>(
+                node: Raw<'_>,
+                place: &'p mut MaybeUninit<Self>,
+            ) -> &'p mut Self {
                 match node.tag() {
-                    70..71 => Self::Choice(Build::build(node)),
-                    71..72 => Self::Named(Build::build(node)),
-                    72..73 => Self::Sequence(Build::build(node)),
-                    73..76 => Self::Predicate(Build::build(node)),
-                    76..77 => Self::Labelled(Build::build(node)),
-                    77..78 => Self::Suffixed(Build::build(node)),
-                    78..79 => Self::Literal(Build::build(node)),
-                    79..80 => Self::List(Build::build(node)),
-                    80..81 => Self::Class(Build::build(node)),
-                    81..84 => Self::Regex(Build::build(node)),
-                    84..85 => Self::Any(Build::build(node)),
-                    85..86 => Self::Commit(Build::build(node)),
-                    86..87 => Self::Form(Build::build(node)),
-                    87..88 => Self::Reference(Build::build(node)),
-                    _ => Self::Inline(Build::build(node)),
+                    70..71 => place.write(Self::Choice(Build::build(node))),
+                    71..72 => place.write(Self::Named(Build::build(node))),
+                    72..73 => place.write(Self::Sequence(Build::build(node))),
+                    73..76 => place.write(Self::Predicate(Build::build(node))),
+                    76..77 => place.write(Self::Labelled(Build::build(node))),
+                    77..78 => place.write(Self::Suffixed(Build::build(node))),
+                    78..79 => place.write(Self::Literal(Build::build(node))),
+                    79..80 => place.write(Self::List(Build::build(node))),
+                    80..81 => place.write(Self::Class(Build::build(node))),
+                    81..84 => place.write(Self::Regex(Build::build(node))),
+                    84..85 => place.write(Self::Any(Build::build(node))),
+                    85..86 => place.write(Self::Commit(Build::build(node))),
+                    86..87 => place.write(Self::Form(Build::build(node))),
+                    87..88 => place.write(Self::Reference(Build::build(node))),
+                    _ => place.write(Self::Inline(Build::build(node))),
                 }
             }
         }
@@ -6873,7 +6880,7 @@ mod _generated {
         impl Build for super::Start {
             const TAGS: Range<u16> = 0..1;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     items: node.many(ANY),
@@ -6886,7 +6893,7 @@ mod _generated {
         impl Build for super::Item {
             const TAGS: Range<u16> = 1..11;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -6913,7 +6920,7 @@ mod _generated {
         impl Build for super::Attribute {
             const TAGS: Range<u16> = 11..14;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -6933,7 +6940,7 @@ mod _generated {
         impl Build for super::Import {
             const TAGS: Range<u16> = 59..60;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     quoted: Build::build(node.one::<super::Quoted>(UNLABELLED)),
@@ -6947,7 +6954,7 @@ mod _generated {
         impl Build for super::Namespace {
             const TAGS: Range<u16> = 60..61;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     path: Build::build(node.one::<super::Path>(UNLABELLED)),
@@ -6962,7 +6969,7 @@ mod _generated {
         impl Build for super::Instance {
             const TAGS: Range<u16> = 61..62;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     paths: node.array(UNLABELLED),
@@ -6977,7 +6984,7 @@ mod _generated {
         impl Build for super::Using {
             const TAGS: Range<u16> = 62..63;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     word: node.optional(UNLABELLED),
@@ -6992,7 +6999,7 @@ mod _generated {
         impl Build for super::Tree {
             const TAGS: Range<u16> = 63..64;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     word: Build::build(node.one::<super::Word>(UNLABELLED)),
@@ -7006,7 +7013,7 @@ mod _generated {
         impl Build for super::Extern {
             const TAGS: Range<u16> = 64..65;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     word: Build::build(node.one::<super::Word>(UNLABELLED)),
@@ -7020,7 +7027,7 @@ mod _generated {
         impl Build for super::Modify {
             const TAGS: Range<u16> = 65..66;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     path: Build::build(node.one::<super::Path>(UNLABELLED)),
@@ -7034,7 +7041,7 @@ mod _generated {
         impl Build for super::Rule {
             const TAGS: Range<u16> = 66..67;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     head: Build::build(node.one::<super::Head>(UNLABELLED)),
@@ -7049,7 +7056,7 @@ mod _generated {
         impl Build for super::Edit {
             const TAGS: Range<u16> = 67..70;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7070,7 +7077,7 @@ mod _generated {
         impl Build for super::Head {
             const TAGS: Range<u16> = 14..15;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     word: Build::build(node.one::<super::Word>(UNLABELLED)),
@@ -7086,7 +7093,7 @@ mod _generated {
         impl Build for super::Parameters {
             const TAGS: Range<u16> = 15..16;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     words: node.many(ANY),
@@ -7099,7 +7106,7 @@ mod _generated {
         impl Build for super::Member {
             const TAGS: Range<u16> = 16..17;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     cullable: node.optional(UNLABELLED),
@@ -7113,7 +7120,7 @@ mod _generated {
         impl Build for super::Arrow {
             const TAGS: Range<u16> = 17..25;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7135,7 +7142,7 @@ mod _generated {
         impl Build for super::Removed {
             const TAGS: Range<u16> = 25..28;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7153,7 +7160,7 @@ mod _generated {
         impl Build for super::Unterminated {
             const TAGS: Range<u16> = 28..29;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     text: node.text(),
@@ -7166,7 +7173,7 @@ mod _generated {
         impl Build for super::Choice {
             const TAGS: Range<u16> = 70..71;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     exprs: node.many(UNLABELLED),
@@ -7180,7 +7187,7 @@ mod _generated {
         impl Build for super::Named {
             const TAGS: Range<u16> = 71..72;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     word: Build::build(node.one::<super::Word>(UNLABELLED)),
@@ -7194,7 +7201,7 @@ mod _generated {
         impl Build for super::Sequence {
             const TAGS: Range<u16> = 72..73;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     exprs: node.many(ANY),
@@ -7207,7 +7214,7 @@ mod _generated {
         impl Build for super::Predicate {
             const TAGS: Range<u16> = 73..76;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7224,7 +7231,7 @@ mod _generated {
         impl Build for super::Labelled {
             const TAGS: Range<u16> = 76..77;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     word: Build::build(node.one::<super::Word>(UNLABELLED)),
@@ -7238,7 +7245,7 @@ mod _generated {
         impl Build for super::Suffixed {
             const TAGS: Range<u16> = 77..78;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
@@ -7252,7 +7259,7 @@ mod _generated {
         impl Build for super::Bar {
             const TAGS: Range<u16> = 29..32;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7269,7 +7276,7 @@ mod _generated {
         impl Build for super::Suffix {
             const TAGS: Range<u16> = 32..37;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7289,7 +7296,7 @@ mod _generated {
         impl Build for super::Literal {
             const TAGS: Range<u16> = 78..79;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     quoted: Build::build(node.one::<super::Quoted>(UNLABELLED)),
@@ -7303,7 +7310,7 @@ mod _generated {
         impl Build for super::List {
             const TAGS: Range<u16> = 79..80;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     exprs: node.many(UNLABELLED),
@@ -7317,7 +7324,7 @@ mod _generated {
         impl Build for super::Class {
             const TAGS: Range<u16> = 80..81;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     brackets: Build::build(
@@ -7333,7 +7340,7 @@ mod _generated {
         impl Build for super::Regex {
             const TAGS: Range<u16> = 81..84;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7350,7 +7357,7 @@ mod _generated {
         impl Build for super::Any {
             const TAGS: Range<u16> = 84..85;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     text: node.text(),
@@ -7363,7 +7370,7 @@ mod _generated {
         impl Build for super::Commit {
             const TAGS: Range<u16> = 85..86;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     text: node.text(),
@@ -7376,7 +7383,7 @@ mod _generated {
         impl Build for super::Form {
             const TAGS: Range<u16> = 86..87;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     dotted: Build::build(node.one::<super::Dotted>(UNLABELLED)),
@@ -7390,7 +7397,7 @@ mod _generated {
         impl Build for super::Reference {
             const TAGS: Range<u16> = 87..88;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     dotted: Build::build(node.one::<super::Dotted>(UNLABELLED)),
@@ -7404,7 +7411,7 @@ mod _generated {
         impl Build for super::Inline {
             const TAGS: Range<u16> = 88..89;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     head: Build::build(node.one::<super::Head>(UNLABELLED)),
@@ -7418,7 +7425,7 @@ mod _generated {
         impl Build for super::Quoted {
             const TAGS: Range<u16> = 37..40;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7435,7 +7442,7 @@ mod _generated {
         impl Build for super::Fold {
             const TAGS: Range<u16> = 40..41;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     text: node.text(),
@@ -7448,7 +7455,7 @@ mod _generated {
         impl Build for super::Number {
             const TAGS: Range<u16> = 41..42;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     text: node.text(),
@@ -7461,7 +7468,7 @@ mod _generated {
         impl Build for super::Path {
             const TAGS: Range<u16> = 42..43;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     words: node.many(ANY),
@@ -7474,7 +7481,7 @@ mod _generated {
         impl Build for super::Dotted {
             const TAGS: Range<u16> = 43..46;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7491,7 +7498,7 @@ mod _generated {
         impl Build for super::Word {
             const TAGS: Range<u16> = 46..49;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7508,7 +7515,7 @@ mod _generated {
         impl Build for super::Comment {
             const TAGS: Range<u16> = 49..52;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7525,7 +7532,7 @@ mod _generated {
         impl Build for super::instance::Supplied {
             const TAGS: Range<u16> = 52..53;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     paths: node.many(ANY),
@@ -7538,7 +7545,7 @@ mod _generated {
         impl Build for super::edit::Operator {
             const TAGS: Range<u16> = 53..56;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
@@ -7555,7 +7562,7 @@ mod _generated {
         impl Build for super::member::Cullable {
             const TAGS: Range<u16> = 56..57;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     text: node.text(),
@@ -7568,7 +7575,7 @@ mod _generated {
         impl Build for super::suffix::Upper {
             const TAGS: Range<u16> = 57..58;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     number: node.optional(ANY),
@@ -7581,7 +7588,7 @@ mod _generated {
         impl Build for super::class::Brackets {
             const TAGS: Range<u16> = 58..59;
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     text: node.text(),
@@ -11127,29 +11134,7 @@ mod _generated {
                     b'*' => {
                         pos += 1;
                         p.commit(pos);
-                        pos = skip_9(p, pos);
-                        'repeat2: while p.byte(pos) != 255 {
-                            let start2 = pos;
-                            'attempt2: {
-                                let mut matched3 = false;
-                                'look3: {
-                                    let mut pos = pos;
-                                    if !p.has(pos, b"*/") {
-                                        break 'look3;
-                                    }
-                                    pos += 2;
-                                    matched3 = true;
-                                }
-                                if matched3 {
-                                    break 'attempt2;
-                                }
-                                pos = p.after_char(pos);
-                                pos = skip_9(p, pos);
-                                continue 'repeat2;
-                            }
-                            pos = start2;
-                            break;
-                        }
+                        pos = p.skip_to(pos, b"*/");
                         if !p.has(pos, b"*/") {
                             return None;
                         }
@@ -11297,7 +11282,7 @@ mod _generated {
                                 return None;
                             }
                             pos += 1;
-                            pos = skip_10(p, pos);
+                            pos = skip_9(p, pos);
                             'repeat2: while p.byte(pos) == b'\\' {
                                 let start2 = pos;
                                 'attempt2: {
@@ -11306,7 +11291,7 @@ mod _generated {
                                         break 'attempt2;
                                     }
                                     pos = p.after_char(pos);
-                                    pos = skip_10(p, pos);
+                                    pos = skip_9(p, pos);
                                     continue 'repeat2;
                                 }
                                 pos = start2;
@@ -11405,12 +11390,6 @@ mod _generated {
 
             #[inline]
             fn skip_9(p: &State<'_>, mut pos: usize) -> usize {
-                pos = p.skip_until(pos, [(b'*', b'*')]);
-                pos
-            }
-
-            #[inline]
-            fn skip_10(p: &State<'_>, mut pos: usize) -> usize {
                 pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\\', b']')]);
                 pos
             }

@@ -45,6 +45,12 @@ impl<'a> State<'a> {
         scan::run(self.input, pos, ranges, false)
     }
 
+    /// Skips to the next place where two ASCII characters stand, or to the end.
+    #[inline]
+    pub fn skip_to(&self, pos: usize, pair: &[u8; 2]) -> usize {
+        scan::find_pair(self.input, pos, *pair)
+    }
+
     /// Matches a regular expression.
     #[inline]
     pub fn regex(&self, pos: usize, dfa: &Dfa) -> Option<usize> {

@@ -11,9 +11,9 @@ use alloc::borrow::Cow;
 
 pub use dfa::Dfa;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub(crate) use portable::run;
+pub(crate) use portable::{find_pair, run};
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-pub(crate) use sse2::run;
+pub(crate) use sse2::{find_pair, run};
 
 /// What is read at the end of the input. UTF-8 never contains it.
 pub(crate) const END: u8 = 0xFF;

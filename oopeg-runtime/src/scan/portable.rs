@@ -16,3 +16,10 @@ pub(crate) fn run<const N: usize>(
     }
     pos
 }
+
+/// The first position from `pos` on where these two bytes stand, or else the end.
+#[inline]
+pub(crate) fn find_pair(input: &[u8], pos: usize, pair: [u8; 2]) -> usize {
+    let Some(rest) = input.get(pos..) else { return pos };
+    pos + rest.windows(2).position(|bytes| bytes == pair).unwrap_or(rest.len())
+}

@@ -1,4 +1,4 @@
-//! Runs of bytes, sixteen at a time. The safe twin is `portable::run`.
+//! Runs of bytes, sixteen at a time. The safe twins are in `portable`.
 
 #![allow(unsafe_code)]
 
@@ -27,6 +27,20 @@ pub(crate) fn run<const N: usize>(
         pos += LANES;
     }
     super::portable::run(input, pos, ranges, inside)
+}
+
+/// The first position from `pos` on where these two bytes stand, or else the end.
+#[inline]
+pub(crate) fn find_pair(input: &[u8], mut pos: usize, pair: [u8; 2]) -> usize {
+    let chunk = |at: usize| input.get(at..).and_then(<[u8]>::first_chunk);
+    while let (Some(firsts), Some(seconds)) = (chunk(pos), chunk(pos + 1)) {
+        let found = members(firsts, [(pair[0], pair[0])]) & members(seconds, [(pair[1], pair[1])]);
+        if found != 0 {
+            return pos + found.trailing_zeros() as usize;
+        }
+        pos += LANES;
+    }
+    super::portable::find_pair(input, pos, pair)
 }
 
 /// One bit for each byte that is in one of the ranges.

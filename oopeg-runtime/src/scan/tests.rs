@@ -43,6 +43,21 @@ fn vector_runs_equal_portable_runs_at_every_length_and_alignment() {
 }
 
 #[test]
+fn pairs_are_found_at_every_length_and_alignment() {
+    for filler in [b'*', b'/', b'x'] {
+        for (length, at) in (0..=50).flat_map(|length| (0..=length).map(move |at| (length, at))) {
+            let mut input = [filler; 52];
+            input[at..at + 2].copy_from_slice(b"*/");
+            for start in 0..=length.min(17) {
+                let wanted = if start <= at && at + 2 <= length { at } else { length };
+                assert_eq!(portable::find_pair(&input[..length], start, *b"*/"), wanted);
+                assert_eq!(find_pair(&input[..length], start, *b"*/"), wanted);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_run_past_the_end_stays_put() {
     assert_eq!(run(b"aa", 7, [(b'a', b'a')], true), 7);
 }

@@ -246,6 +246,10 @@ impl Maker<'_> {
                 Repeat(inner(self), min, self.rng.bool().then(|| min + self.rng.u32(..3)))
             }
             25 => [And, Not][self.rng.usize(..2)](inner(self)),
+            26 if self.rng.u8(..3) == 0 => {
+                let end = Literal(self.pick(&["ab", "aa", "abc", "aab"]));
+                repeat(Sequence(vec![Not(Box::new(end)), Any]), self.rng.u32(..2))
+            }
             26 => {
                 let plain = Sequence(vec![
                     [And, Not, Not][self.rng.usize(..3)](Box::new(self.token())),
