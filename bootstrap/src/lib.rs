@@ -1,11 +1,15 @@
 //! Stage zero: reads the grammar of grammars with pest, so that the generator's
 //! own parser can be rebuilt when it is missing or no longer compiles.
 
+mod trim;
+
 use oopeg_gen::internal::ast::{
     self, Declaration, DeclarationKind, Expr, ExprKind, FileId, Place, RuleKind, Word,
 };
 use oopeg_runtime::Span;
 use pest::error::LineColLocation;
+
+pub use trim::trim;
 
 type Pair<'a> = pest::iterators::Pair<'a, &'a str>;
 

@@ -5,5 +5,8 @@ use std::path::Path;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = Path::new(oopeg_bootstrap::SYNTAX);
     let code = oopeg_bootstrap::generate(&std::fs::read_to_string(folder.join("oopeg.peg"))?)?;
-    Ok(oopeg_gen::internal::write_if_changed(&folder.join("parser.rs"), &code)?)
+    Ok(oopeg_gen::internal::write_if_changed(
+        &folder.join("parser.rs"),
+        &oopeg_bootstrap::trim(&code),
+    )?)
 }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use oopeg_bootstrap::SYNTAX;
+use oopeg_bootstrap::{SYNTAX, generate, trim};
 
 const STALE: &str = "parser.rs is out of date; run `cargo run -p oopeg-bootstrap`";
 
@@ -13,18 +13,18 @@ fn read(name: &str) -> String {
 
 #[test]
 fn stage_zero_generates_the_checked_in_parser() {
-    assert!(oopeg_bootstrap::generate(&read("oopeg.peg")).unwrap() == read("parser.rs"), "{STALE}");
+    assert!(trim(&generate(&read("oopeg.peg")).unwrap()) == read("parser.rs"), "{STALE}");
 }
 
 #[test]
 fn the_checked_in_parser_generates_itself_without_warnings() {
     let generated = oopeg_gen::Config::new().generate(Path::new(SYNTAX).join("oopeg.peg")).unwrap();
-    assert!(generated.code == read("parser.rs"), "{STALE}");
+    assert!(trim(&generated.code) == read("parser.rs"), "{STALE}");
     assert_eq!(generated.warnings, []);
 }
 
 #[test]
 fn stage_zero_says_where_it_stops() {
-    let error = oopeg_bootstrap::generate("Start <- 'a';\nNext <- label:Start;").unwrap_err();
+    let error = generate("Start <- 'a';\nNext <- label:Start;").unwrap_err();
     assert!(error.to_string().contains("cannot read the grammar at 2:14"), "{error}");
 }

@@ -34,7 +34,6 @@ mod _generated {
     };
 
     /// What a file or a block is a list of.
-    #[derive(Clone, Debug, PartialEq, Eq)]
     pub enum Declaration {
         /// See [`Import`].
         Import(Import),
@@ -87,22 +86,6 @@ mod _generated {
             }
         }
 
-        /// Runs a visitor over this node.
-        pub fn accept<'ast, R: Outcome>(
-            &'ast self,
-            visitor: &mut (impl DeclarationVisitor<'ast, R> + ?Sized),
-        ) -> R {
-            visitor.visit_declaration(self)
-        }
-
-        /// Runs a visitor that may change or replace this node.
-        pub fn accept_mut<R: Outcome>(
-            &mut self,
-            visitor: &mut (impl DeclarationVisitorMut<R> + ?Sized),
-        ) -> R {
-            visitor.visit_declaration_mut(self)
-        }
-
         /// Calls the evaluator's method for this node.
         pub fn evaluate<'ast, E: DeclarationEvaluator<'ast> + ?Sized>(
             &'ast self,
@@ -120,87 +103,9 @@ mod _generated {
                 Self::Edit(node) => evaluator.eval_edit(node),
             }
         }
-
-        /// Calls the evaluator's method for this node, with an argument.
-        pub fn evaluate_with<'ast, Arg, E: DeclarationEvaluatorWith<'ast, Arg> + ?Sized>(
-            &'ast self,
-            evaluator: &mut E,
-            arg: Arg,
-        ) -> E::Output {
-            match self {
-                Self::Import(node) => evaluator.eval_import_with(node, arg),
-                Self::Namespace(node) => {
-                    _rt::guard(|| evaluator.eval_namespace_with(node, arg))
-                }
-                Self::Instance(node) => evaluator.eval_instance_with(node, arg),
-                Self::Using(node) => evaluator.eval_using_with(node, arg),
-                Self::Tree(node) => evaluator.eval_tree_with(node, arg),
-                Self::Extern(node) => evaluator.eval_extern_with(node, arg),
-                Self::Modify(node) => {
-                    _rt::guard(|| evaluator.eval_modify_with(node, arg))
-                }
-                Self::Rule(node) => evaluator.eval_rule_with(node, arg),
-                Self::Edit(node) => evaluator.eval_edit_with(node, arg),
-            }
-        }
-    }
-
-    impl From<Import> for Declaration {
-        fn from(node: Import) -> Self {
-            Self::Import(node)
-        }
-    }
-
-    impl From<Namespace> for Declaration {
-        fn from(node: Namespace) -> Self {
-            Self::Namespace(Boxed::new(node))
-        }
-    }
-
-    impl From<Instance> for Declaration {
-        fn from(node: Instance) -> Self {
-            Self::Instance(node)
-        }
-    }
-
-    impl From<Using> for Declaration {
-        fn from(node: Using) -> Self {
-            Self::Using(node)
-        }
-    }
-
-    impl From<Tree> for Declaration {
-        fn from(node: Tree) -> Self {
-            Self::Tree(node)
-        }
-    }
-
-    impl From<Extern> for Declaration {
-        fn from(node: Extern) -> Self {
-            Self::Extern(node)
-        }
-    }
-
-    impl From<Modify> for Declaration {
-        fn from(node: Modify) -> Self {
-            Self::Modify(Boxed::new(node))
-        }
-    }
-
-    impl From<Rule> for Declaration {
-        fn from(node: Rule) -> Self {
-            Self::Rule(node)
-        }
-    }
-
-    impl From<Edit> for Declaration {
-        fn from(node: Edit) -> Self {
-            Self::Edit(node)
-        }
     }
 
     /// A parsing expression.
-    #[derive(Clone, Debug, PartialEq, Eq)]
     pub enum Expr {
         /// See [`Choice`].
         Choice(Boxed<Choice>),
@@ -277,22 +182,6 @@ mod _generated {
             }
         }
 
-        /// Runs a visitor over this node.
-        pub fn accept<'ast, R: Outcome>(
-            &'ast self,
-            visitor: &mut (impl ExprVisitor<'ast, R> + ?Sized),
-        ) -> R {
-            visitor.visit_expr(self)
-        }
-
-        /// Runs a visitor that may change or replace this node.
-        pub fn accept_mut<R: Outcome>(
-            &mut self,
-            visitor: &mut (impl ExprVisitorMut<R> + ?Sized),
-        ) -> R {
-            visitor.visit_expr_mut(self)
-        }
-
         /// Calls the evaluator's method for this node.
         pub fn evaluate<'ast, E: ExprEvaluator<'ast> + ?Sized>(
             &'ast self,
@@ -316,135 +205,6 @@ mod _generated {
                 Self::Inline(node) => _rt::guard(|| evaluator.eval_inline(node)),
             }
         }
-
-        /// Calls the evaluator's method for this node, with an argument.
-        pub fn evaluate_with<'ast, Arg, E: ExprEvaluatorWith<'ast, Arg> + ?Sized>(
-            &'ast self,
-            evaluator: &mut E,
-            arg: Arg,
-        ) -> E::Output {
-            match self {
-                Self::Choice(node) => {
-                    _rt::guard(|| evaluator.eval_choice_with(node, arg))
-                }
-                Self::Named(node) => _rt::guard(|| evaluator.eval_named_with(node, arg)),
-                Self::Sequence(node) => {
-                    _rt::guard(|| evaluator.eval_sequence_with(node, arg))
-                }
-                Self::Predicate(node) => {
-                    _rt::guard(|| evaluator.eval_predicate_with(node, arg))
-                }
-                Self::Labelled(node) => {
-                    _rt::guard(|| evaluator.eval_labelled_with(node, arg))
-                }
-                Self::Suffixed(node) => {
-                    _rt::guard(|| evaluator.eval_suffixed_with(node, arg))
-                }
-                Self::Literal(node) => evaluator.eval_literal_with(node, arg),
-                Self::List(node) => _rt::guard(|| evaluator.eval_list_with(node, arg)),
-                Self::Class(node) => evaluator.eval_class_with(node, arg),
-                Self::Regex(node) => evaluator.eval_regex_with(node, arg),
-                Self::Any(node) => evaluator.eval_any_with(node, arg),
-                Self::Commit(node) => evaluator.eval_commit_with(node, arg),
-                Self::Form(node) => _rt::guard(|| evaluator.eval_form_with(node, arg)),
-                Self::Reference(node) => {
-                    _rt::guard(|| evaluator.eval_reference_with(node, arg))
-                }
-                Self::Inline(node) => {
-                    _rt::guard(|| evaluator.eval_inline_with(node, arg))
-                }
-            }
-        }
-    }
-
-    impl From<Choice> for Expr {
-        fn from(node: Choice) -> Self {
-            Self::Choice(Boxed::new(node))
-        }
-    }
-
-    impl From<Named> for Expr {
-        fn from(node: Named) -> Self {
-            Self::Named(Boxed::new(node))
-        }
-    }
-
-    impl From<Sequence> for Expr {
-        fn from(node: Sequence) -> Self {
-            Self::Sequence(Boxed::new(node))
-        }
-    }
-
-    impl From<Predicate> for Expr {
-        fn from(node: Predicate) -> Self {
-            Self::Predicate(Boxed::new(node))
-        }
-    }
-
-    impl From<Labelled> for Expr {
-        fn from(node: Labelled) -> Self {
-            Self::Labelled(Boxed::new(node))
-        }
-    }
-
-    impl From<Suffixed> for Expr {
-        fn from(node: Suffixed) -> Self {
-            Self::Suffixed(Boxed::new(node))
-        }
-    }
-
-    impl From<Literal> for Expr {
-        fn from(node: Literal) -> Self {
-            Self::Literal(node)
-        }
-    }
-
-    impl From<List> for Expr {
-        fn from(node: List) -> Self {
-            Self::List(Boxed::new(node))
-        }
-    }
-
-    impl From<Class> for Expr {
-        fn from(node: Class) -> Self {
-            Self::Class(node)
-        }
-    }
-
-    impl From<Regex> for Expr {
-        fn from(node: Regex) -> Self {
-            Self::Regex(node)
-        }
-    }
-
-    impl From<Any> for Expr {
-        fn from(node: Any) -> Self {
-            Self::Any(node)
-        }
-    }
-
-    impl From<Commit> for Expr {
-        fn from(node: Commit) -> Self {
-            Self::Commit(node)
-        }
-    }
-
-    impl From<Form> for Expr {
-        fn from(node: Form) -> Self {
-            Self::Form(Boxed::new(node))
-        }
-    }
-
-    impl From<Reference> for Expr {
-        fn from(node: Reference) -> Self {
-            Self::Reference(Boxed::new(node))
-        }
-    }
-
-    impl From<Inline> for Expr {
-        fn from(node: Inline) -> Self {
-            Self::Inline(Boxed::new(node))
-        }
     }
 
     /// A grammar file.
@@ -452,7 +212,6 @@ mod _generated {
     /// ```text
     /// Start <- _ Item*;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Start {
         /// The `Item` nodes, in source order.
         pub items: Vec<Item>,
@@ -463,54 +222,10 @@ mod _generated {
     }
 
     impl Start {
-        /// Makes a node with an empty span and no id.
-        pub fn new(items: Vec<Item>) -> Self {
-            Self {
-                items,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Start {
-        fn eq(&self, other: &Self) -> bool {
-            self.items == other.items
-        }
-    }
-
-    impl Start {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
         /// A reusable parser for this rule, with options and further ways to parse.
         #[inline]
         pub fn parser() -> Parser<Self> {
             _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Start {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
         }
     }
 
@@ -519,7 +234,6 @@ mod _generated {
     /// ```text
     /// Item <- Attribute* (Rule / Edit / Import / Namespace / Instance / Using / Tree / Extern / Modify);
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Item {
         /// Which alternative matched.
         pub choice: ItemChoice,
@@ -531,30 +245,6 @@ mod _generated {
         pub span: Span,
         /// The identity of this node within its tree.
         pub id: NodeId,
-    }
-
-    impl Item {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            choice: ItemChoice,
-            attributes: Vec<Attribute>,
-            declaration: Declaration,
-        ) -> Self {
-            Self {
-                choice,
-                attributes,
-                declaration,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Item {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.attributes == other.attributes
-                && self.declaration == other.declaration
-        }
     }
 
     /// The alternatives of [`Item`].
@@ -580,64 +270,11 @@ mod _generated {
         Modify,
     }
 
-    impl ItemChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Rule => 0,
-                Self::Edit => 1,
-                Self::Import => 2,
-                Self::Namespace => 3,
-                Self::Instance => 4,
-                Self::Using => 5,
-                Self::Tree => 6,
-                Self::Extern => 7,
-                Self::Modify => 8,
-            }
-        }
-    }
-
-    impl Item {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Item {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Attribute`.
     ///
     /// ```text
     /// Attribute <- '#[' _ Name ('(' _ (Number / Choice (COMMA Choice)*) ')' _)? ']' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Attribute {
         /// Which alternative matched, if any.
         pub choice: Option<AttributeChoice>,
@@ -653,32 +290,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Attribute {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            choice: Option<AttributeChoice>,
-            word: Word,
-            number: Option<Number>,
-            exprs: Vec<Expr>,
-        ) -> Self {
-            Self {
-                choice,
-                word,
-                number,
-                exprs,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Attribute {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.word == other.word
-                && self.number == other.number && self.exprs == other.exprs
-        }
-    }
-
     /// The alternatives of [`Attribute`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum AttributeChoice {
@@ -688,57 +299,11 @@ mod _generated {
         Choice,
     }
 
-    impl AttributeChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Number => 0,
-                Self::Choice => 1,
-            }
-        }
-    }
-
-    impl Attribute {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Attribute {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Import`.
     ///
     /// ```text
     /// Import : Declaration <- 'import' _ Quoted _ End;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Import {
         /// The `Quoted`.
         pub quoted: Quoted,
@@ -750,65 +315,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Import {
-        /// Makes a node with an empty span and no id.
-        pub fn new(quoted: Quoted, unterminated: Option<Unterminated>) -> Self {
-            Self {
-                quoted,
-                unterminated,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Import {
-        fn eq(&self, other: &Self) -> bool {
-            self.quoted == other.quoted && self.unterminated == other.unterminated
-        }
-    }
-
-    impl Import {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Import {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Namespace`.
     ///
     /// ```text
     /// Namespace : Declaration <- 'namespace' BREAK Path Parameters? '{' _ Item* '}' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Namespace {
         /// The `Path`.
         pub path: Path,
@@ -822,71 +333,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Namespace {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            path: Path,
-            parameters: Option<Parameters>,
-            items: Vec<Item>,
-        ) -> Self {
-            Self {
-                path,
-                parameters,
-                items,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Namespace {
-        fn eq(&self, other: &Self) -> bool {
-            self.path == other.path && self.parameters == other.parameters
-                && self.items == other.items
-        }
-    }
-
-    impl Namespace {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Namespace {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Instance`.
     ///
     /// ```text
     /// Instance : Declaration <- 'namespace' BREAK Path '=' _ Path Supplied? End;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Instance {
         /// The 2 `Path` nodes, in source order.
         pub paths: [Path; 2],
@@ -900,71 +351,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Instance {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            paths: [Path; 2],
-            supplied: Option<instance::Supplied>,
-            unterminated: Option<Unterminated>,
-        ) -> Self {
-            Self {
-                paths,
-                supplied,
-                unterminated,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Instance {
-        fn eq(&self, other: &Self) -> bool {
-            self.paths == other.paths && self.supplied == other.supplied
-                && self.unterminated == other.unterminated
-        }
-    }
-
-    impl Instance {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Instance {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Using`.
     ///
     /// ```text
     /// Using : Declaration <- 'using' BREAK (Name '=' _)? Path End;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Using {
         /// The `Word`, if there is one.
         pub word: Option<Word>,
@@ -978,71 +369,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Using {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            word: Option<Word>,
-            path: Path,
-            unterminated: Option<Unterminated>,
-        ) -> Self {
-            Self {
-                word,
-                path,
-                unterminated,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Using {
-        fn eq(&self, other: &Self) -> bool {
-            self.word == other.word && self.path == other.path
-                && self.unterminated == other.unterminated
-        }
-    }
-
-    impl Using {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Using {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Tree`.
     ///
     /// ```text
     /// Tree : Declaration <- 'tree' BREAK Name End;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Tree {
         /// The `Word`.
         pub word: Word,
@@ -1054,65 +385,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Tree {
-        /// Makes a node with an empty span and no id.
-        pub fn new(word: Word, unterminated: Option<Unterminated>) -> Self {
-            Self {
-                word,
-                unterminated,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Tree {
-        fn eq(&self, other: &Self) -> bool {
-            self.word == other.word && self.unterminated == other.unterminated
-        }
-    }
-
-    impl Tree {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Tree {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Extern`.
     ///
     /// ```text
     /// Extern : Declaration <- 'extern' BREAK Name End;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Extern {
         /// The `Word`.
         pub word: Word,
@@ -1124,65 +401,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Extern {
-        /// Makes a node with an empty span and no id.
-        pub fn new(word: Word, unterminated: Option<Unterminated>) -> Self {
-            Self {
-                word,
-                unterminated,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Extern {
-        fn eq(&self, other: &Self) -> bool {
-            self.word == other.word && self.unterminated == other.unterminated
-        }
-    }
-
-    impl Extern {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Extern {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Modify`.
     ///
     /// ```text
     /// Modify : Declaration <- 'modify' BREAK Path '{' _ Item* '}' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Modify {
         /// The `Path`.
         pub path: Path,
@@ -1194,65 +417,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Modify {
-        /// Makes a node with an empty span and no id.
-        pub fn new(path: Path, items: Vec<Item>) -> Self {
-            Self {
-                path,
-                items,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Modify {
-        fn eq(&self, other: &Self) -> bool {
-            self.path == other.path && self.items == other.items
-        }
-    }
-
-    impl Modify {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Modify {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Rule`.
     ///
     /// ```text
     /// Rule : Declaration <- Head Choice End;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Rule {
         /// The `Head`.
         pub head: Head,
@@ -1266,67 +435,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Rule {
-        /// Makes a node with an empty span and no id.
-        pub fn new(head: Head, expr: Expr, unterminated: Option<Unterminated>) -> Self {
-            Self {
-                head,
-                expr,
-                unterminated,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Rule {
-        fn eq(&self, other: &Self) -> bool {
-            self.head == other.head && self.expr == other.expr
-                && self.unterminated == other.unterminated
-        }
-    }
-
-    impl Rule {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Rule {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Edit`.
     ///
     /// ```text
     /// Edit : Declaration <- Name (Operator _ Choice / '-=' _ Removed (COMMA Removed)*) End;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Edit {
         /// Which alternative matched.
         pub choice: EditChoice,
@@ -1346,38 +459,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Edit {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            choice: EditChoice,
-            word: Word,
-            operator: Option<edit::Operator>,
-            expr: Option<Expr>,
-            removeds: Vec<Removed>,
-            unterminated: Option<Unterminated>,
-        ) -> Self {
-            Self {
-                choice,
-                word,
-                operator,
-                expr,
-                removeds,
-                unterminated,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Edit {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.word == other.word
-                && self.operator == other.operator && self.expr == other.expr
-                && self.removeds == other.removeds
-                && self.unterminated == other.unterminated
-        }
-    }
-
     /// The alternatives of [`Edit`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum EditChoice {
@@ -1387,57 +468,11 @@ mod _generated {
         Removed,
     }
 
-    impl EditChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Operator => 0,
-                Self::Removed => 1,
-            }
-        }
-    }
-
-    impl Edit {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Edit {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// The start of a rule, up to its expression.
     ///
     /// ```text
     /// Head <- Name Parameters? Member? Arrow;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Head {
         /// The `Word`.
         pub word: Word,
@@ -1453,73 +488,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Head {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            word: Word,
-            parameters: Option<Parameters>,
-            member: Option<Member>,
-            arrow: Arrow,
-        ) -> Self {
-            Self {
-                word,
-                parameters,
-                member,
-                arrow,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Head {
-        fn eq(&self, other: &Self) -> bool {
-            self.word == other.word && self.parameters == other.parameters
-                && self.member == other.member && self.arrow == other.arrow
-        }
-    }
-
-    impl Head {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Head {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Parameters`.
     ///
     /// ```text
     /// Parameters <- '<' _ Name (COMMA Name)* '>' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Parameters {
         /// The `Word` nodes, in source order.
         pub words: Vec<Word>,
@@ -1529,64 +502,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Parameters {
-        /// Makes a node with an empty span and no id.
-        pub fn new(words: Vec<Word>) -> Self {
-            Self {
-                words,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Parameters {
-        fn eq(&self, other: &Self) -> bool {
-            self.words == other.words
-        }
-    }
-
-    impl Parameters {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Parameters {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Member`.
     ///
     /// ```text
     /// Member <- Cullable? ':' _ Path;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Member {
         /// The `Cullable`, if there is one.
         pub cullable: Option<member::Cullable>,
@@ -1598,65 +518,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Member {
-        /// Makes a node with an empty span and no id.
-        pub fn new(cullable: Option<member::Cullable>, path: Path) -> Self {
-            Self {
-                cullable,
-                path,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Member {
-        fn eq(&self, other: &Self) -> bool {
-            self.cullable == other.cullable && self.path == other.path
-        }
-    }
-
-    impl Member {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Member {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// All but the first three are other tools' habits, read so as to be corrected.
     ///
     /// ```text
     /// Arrow <- { '<-', '==', '=', '::=', '->', '←', '→' } _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Arrow {
         /// Which alternative matched.
         pub choice: ArrowChoice,
@@ -1666,24 +532,6 @@ mod _generated {
         pub span: Span,
         /// The identity of this node within its tree.
         pub id: NodeId,
-    }
-
-    impl Arrow {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: ArrowChoice, text: Text) -> Self {
-            Self {
-                choice,
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Arrow {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.text == other.text
-        }
     }
 
     /// The alternatives of [`Arrow`].
@@ -1705,62 +553,11 @@ mod _generated {
         Alt6,
     }
 
-    impl ArrowChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::LessMinus => 0,
-                Self::EqualEqual => 1,
-                Self::Equal => 2,
-                Self::ColonColonEqual => 3,
-                Self::MinusGreater => 4,
-                Self::Alt5 => 5,
-                Self::Alt6 => 6,
-            }
-        }
-    }
-
-    impl Arrow {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Arrow {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Removed`.
     ///
     /// ```text
     /// Removed <- '<' _ Word _ '>' _ / Quoted _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Removed {
         /// Which alternative matched.
         pub choice: RemovedChoice,
@@ -1774,30 +571,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Removed {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            choice: RemovedChoice,
-            word: Option<Word>,
-            quoted: Option<Quoted>,
-        ) -> Self {
-            Self {
-                choice,
-                word,
-                quoted,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Removed {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.word == other.word
-                && self.quoted == other.quoted
-        }
-    }
-
     /// The alternatives of [`Removed`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum RemovedChoice {
@@ -1807,57 +580,11 @@ mod _generated {
         Quoted,
     }
 
-    impl RemovedChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Word => 0,
-                Self::Quoted => 1,
-            }
-        }
-    }
-
-    impl Removed {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Removed {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Unterminated`.
     ///
     /// ```text
     /// Unterminated <- &NextItem;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Unterminated {
         /// The text that this node matched, without outer spacing.
         pub text: Text,
@@ -1867,64 +594,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Unterminated {
-        /// Makes a node with an empty span and no id.
-        pub fn new(text: Text) -> Self {
-            Self {
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Unterminated {
-        fn eq(&self, other: &Self) -> bool {
-            self.text == other.text
-        }
-    }
-
-    impl Unterminated {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Unterminated {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Choice`.
     ///
     /// ```text
     /// Choice ?: Expr <- Alternative (Bar Alternative)*;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Choice {
         /// The `Expr` nodes, in source order.
         pub exprs: Vec<Expr>,
@@ -1936,50 +610,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Choice {
-        /// Makes a node with an empty span and no id.
-        pub fn new(exprs: Vec<Expr>, bars: Vec<Bar>) -> Self {
-            Self {
-                exprs,
-                bars,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Choice {
-        fn eq(&self, other: &Self) -> bool {
-            self.exprs == other.exprs && self.bars == other.bars
-        }
-    }
-
-    impl Choice {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Expr, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
     /// The rule `Alternative`, which makes no node of its own.
     ///
     /// ```text
@@ -1988,38 +618,11 @@ mod _generated {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Alternative;
 
-    impl Alternative {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Expr, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
     /// A node made by the rule `Named`.
     ///
     /// ```text
     /// Named : Expr <- '<' _ Name '>' _ Sequence;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Named {
         /// The `Word`.
         pub word: Word,
@@ -2031,65 +634,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Named {
-        /// Makes a node with an empty span and no id.
-        pub fn new(word: Word, expr: Expr) -> Self {
-            Self {
-                word,
-                expr,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Named {
-        fn eq(&self, other: &Self) -> bool {
-            self.word == other.word && self.expr == other.expr
-        }
-    }
-
-    impl Named {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Named {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Sequence`.
     ///
     /// ```text
     /// Sequence ?: Expr <- Prefixed (!NextHead Prefixed)*;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Sequence {
         /// The `Expr` nodes, in source order.
         pub exprs: Vec<Expr>,
@@ -2097,49 +646,6 @@ mod _generated {
         pub span: Span,
         /// The identity of this node within its tree.
         pub id: NodeId,
-    }
-
-    impl Sequence {
-        /// Makes a node with an empty span and no id.
-        pub fn new(exprs: Vec<Expr>) -> Self {
-            Self {
-                exprs,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Sequence {
-        fn eq(&self, other: &Self) -> bool {
-            self.exprs == other.exprs
-        }
-    }
-
-    impl Sequence {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Expr, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
     }
 
     /// The rule `Prefixed`, which makes no node of its own.
@@ -2150,38 +656,11 @@ mod _generated {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Prefixed;
 
-    impl Prefixed {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Expr, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
     /// A node made by the rule `Predicate`.
     ///
     /// ```text
     /// Predicate : Expr <- ('&' / '!') _ Prefixed;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Predicate {
         /// Which alternative matched.
         pub choice: PredicateChoice,
@@ -2193,24 +672,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Predicate {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: PredicateChoice, expr: Expr) -> Self {
-            Self {
-                choice,
-                expr,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Predicate {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.expr == other.expr
-        }
-    }
-
     /// The alternatives of [`Predicate`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum PredicateChoice {
@@ -2220,57 +681,11 @@ mod _generated {
         Bang,
     }
 
-    impl PredicateChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Ampersand => 0,
-                Self::Bang => 1,
-            }
-        }
-    }
-
-    impl Predicate {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Predicate {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Labelled`.
     ///
     /// ```text
     /// Labelled : Expr <- Name ':' _ Prefixed;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Labelled {
         /// The `Word`.
         pub word: Word,
@@ -2282,65 +697,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Labelled {
-        /// Makes a node with an empty span and no id.
-        pub fn new(word: Word, expr: Expr) -> Self {
-            Self {
-                word,
-                expr,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Labelled {
-        fn eq(&self, other: &Self) -> bool {
-            self.word == other.word && self.expr == other.expr
-        }
-    }
-
-    impl Labelled {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Labelled {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Suffixed`.
     ///
     /// ```text
     /// Suffixed ?: Expr <- Primary Suffix?;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Suffixed {
         /// The `Expr`.
         pub expr: Expr,
@@ -2352,50 +713,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Suffixed {
-        /// Makes a node with an empty span and no id.
-        pub fn new(expr: Expr, suffix: Suffix) -> Self {
-            Self {
-                expr,
-                suffix,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Suffixed {
-        fn eq(&self, other: &Self) -> bool {
-            self.expr == other.expr && self.suffix == other.suffix
-        }
-    }
-
-    impl Suffixed {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Expr, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
     /// The rule `Primary`, which makes no node of its own.
     ///
     /// ```text
@@ -2404,38 +721,11 @@ mod _generated {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Primary;
 
-    impl Primary {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Expr, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
     /// A node made by the rule `Bar`.
     ///
     /// ```text
     /// Bar <- { '/', '|' } _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Bar {
         /// Which alternative matched.
         pub choice: BarChoice,
@@ -2447,24 +737,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Bar {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: BarChoice, text: Text) -> Self {
-            Self {
-                choice,
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Bar {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.text == other.text
-        }
-    }
-
     /// The alternatives of [`Bar`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum BarChoice {
@@ -2474,57 +746,11 @@ mod _generated {
         Pipe,
     }
 
-    impl BarChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Slash => 0,
-                Self::Pipe => 1,
-            }
-        }
-    }
-
-    impl Bar {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Bar {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Suffix`.
     ///
     /// ```text
     /// Suffix <- ('?' / '*' / '+' / '{' _ Number Upper? '}') _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Suffix {
         /// Which alternative matched.
         pub choice: SuffixChoice,
@@ -2536,30 +762,6 @@ mod _generated {
         pub span: Span,
         /// The identity of this node within its tree.
         pub id: NodeId,
-    }
-
-    impl Suffix {
-        /// Makes a node with an empty span and no id.
-        pub fn new(
-            choice: SuffixChoice,
-            number: Option<Number>,
-            upper: Option<suffix::Upper>,
-        ) -> Self {
-            Self {
-                choice,
-                number,
-                upper,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Suffix {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.number == other.number
-                && self.upper == other.upper
-        }
     }
 
     /// The alternatives of [`Suffix`].
@@ -2575,59 +777,11 @@ mod _generated {
         Number,
     }
 
-    impl SuffixChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Question => 0,
-                Self::Star => 1,
-                Self::Plus => 2,
-                Self::Number => 3,
-            }
-        }
-    }
-
-    impl Suffix {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Suffix {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Literal`.
     ///
     /// ```text
     /// Literal : Expr <- Quoted Fold? _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Literal {
         /// The `Quoted`.
         pub quoted: Quoted,
@@ -2639,65 +793,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Literal {
-        /// Makes a node with an empty span and no id.
-        pub fn new(quoted: Quoted, fold: Option<Fold>) -> Self {
-            Self {
-                quoted,
-                fold,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Literal {
-        fn eq(&self, other: &Self) -> bool {
-            self.quoted == other.quoted && self.fold == other.fold
-        }
-    }
-
-    impl Literal {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Literal {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `List`.
     ///
     /// ```text
     /// List : Expr <- '{' _ Literal (COMMA Literal)* COMMA? '}' Fold? _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct List {
         /// The `Expr` nodes, in source order.
         pub exprs: Vec<Expr>,
@@ -2709,65 +809,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl List {
-        /// Makes a node with an empty span and no id.
-        pub fn new(exprs: Vec<Expr>, fold: Option<Fold>) -> Self {
-            Self {
-                exprs,
-                fold,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for List {
-        fn eq(&self, other: &Self) -> bool {
-            self.exprs == other.exprs && self.fold == other.fold
-        }
-    }
-
-    impl List {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for List {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Class`.
     ///
     /// ```text
     /// Class : Expr <- Brackets Fold? _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Class {
         /// The `Brackets`.
         pub brackets: class::Brackets,
@@ -2779,65 +825,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Class {
-        /// Makes a node with an empty span and no id.
-        pub fn new(brackets: class::Brackets, fold: Option<Fold>) -> Self {
-            Self {
-                brackets,
-                fold,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Class {
-        fn eq(&self, other: &Self) -> bool {
-            self.brackets == other.brackets && self.fold == other.fold
-        }
-    }
-
-    impl Class {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Class {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// Only a regular expression in verbose mode can span lines.
     ///
     /// ```text
     /// Regex : Expr <- '~' (&VERBOSE ('\\' . / [^~\\])* / ('\\' [^\n] / [^~\\\n])*) '~' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Regex {
         /// Which alternative matched.
         pub choice: RegexChoice,
@@ -2849,24 +841,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Regex {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: RegexChoice, text: Text) -> Self {
-            Self {
-                choice,
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Regex {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.text == other.text
-        }
-    }
-
     /// The alternatives of [`Regex`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum RegexChoice {
@@ -2876,57 +850,11 @@ mod _generated {
         Alt1,
     }
 
-    impl RegexChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Alt0 => 0,
-                Self::Alt1 => 1,
-            }
-        }
-    }
-
-    impl Regex {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Regex {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Any`.
     ///
     /// ```text
     /// Any : Expr <- '.' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Any {
         /// The text that this node matched, without outer spacing.
         pub text: Text,
@@ -2936,64 +864,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Any {
-        /// Makes a node with an empty span and no id.
-        pub fn new(text: Text) -> Self {
-            Self {
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Any {
-        fn eq(&self, other: &Self) -> bool {
-            self.text == other.text
-        }
-    }
-
-    impl Any {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Any {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Commit`.
     ///
     /// ```text
     /// Commit : Expr <- '$' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Commit {
         /// The text that this node matched, without outer spacing.
         pub text: Text,
@@ -3003,64 +878,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Commit {
-        /// Makes a node with an empty span and no id.
-        pub fn new(text: Text) -> Self {
-            Self {
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Commit {
-        fn eq(&self, other: &Self) -> bool {
-            self.text == other.text
-        }
-    }
-
-    impl Commit {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Commit {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Form`.
     ///
     /// ```text
     /// Form : Expr <- '@' Dotted ('(' _ Choice ')')? _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Form {
         /// The `Dotted`.
         pub dotted: Dotted,
@@ -3072,65 +894,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Form {
-        /// Makes a node with an empty span and no id.
-        pub fn new(dotted: Dotted, expr: Option<Expr>) -> Self {
-            Self {
-                dotted,
-                expr,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Form {
-        fn eq(&self, other: &Self) -> bool {
-            self.dotted == other.dotted && self.expr == other.expr
-        }
-    }
-
-    impl Form {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Form {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Reference`.
     ///
     /// ```text
     /// Reference : Expr <- Dotted ('<' !'-' _ Choice (COMMA Choice)* '>')? _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Reference {
         /// The `Dotted`.
         pub dotted: Dotted,
@@ -3142,65 +910,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Reference {
-        /// Makes a node with an empty span and no id.
-        pub fn new(dotted: Dotted, exprs: Vec<Expr>) -> Self {
-            Self {
-                dotted,
-                exprs,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Reference {
-        fn eq(&self, other: &Self) -> bool {
-            self.dotted == other.dotted && self.exprs == other.exprs
-        }
-    }
-
-    impl Reference {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Reference {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Inline`.
     ///
     /// ```text
     /// Inline : Expr <- '(' _ Head Choice ')' _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Inline {
         /// The `Head`.
         pub head: Head,
@@ -3212,65 +926,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Inline {
-        /// Makes a node with an empty span and no id.
-        pub fn new(head: Head, expr: Expr) -> Self {
-            Self {
-                head,
-                expr,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Inline {
-        fn eq(&self, other: &Self) -> bool {
-            self.head == other.head && self.expr == other.expr
-        }
-    }
-
-    impl Inline {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Inline {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Quoted`.
     ///
     /// ```text
     /// Quoted <- '\'' ('\\' [^\n] / [^'\\\n])* '\'' / '"' ('\\' [^\n] / [^"\\\n])* '"';
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Quoted {
         /// Which alternative matched.
         pub choice: QuotedChoice,
@@ -3282,24 +942,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Quoted {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: QuotedChoice, text: Text) -> Self {
-            Self {
-                choice,
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Quoted {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.text == other.text
-        }
-    }
-
     /// The alternatives of [`Quoted`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum QuotedChoice {
@@ -3309,57 +951,11 @@ mod _generated {
         Quote,
     }
 
-    impl QuotedChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Apostrophe => 0,
-                Self::Quote => 1,
-            }
-        }
-    }
-
-    impl Quoted {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Quoted {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Fold`.
     ///
     /// ```text
     /// Fold <- 'i' ![A-Za-z0-9_];
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Fold {
         /// The text that this node matched, without outer spacing.
         pub text: Text,
@@ -3369,64 +965,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Fold {
-        /// Makes a node with an empty span and no id.
-        pub fn new(text: Text) -> Self {
-            Self {
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Fold {
-        fn eq(&self, other: &Self) -> bool {
-            self.text == other.text
-        }
-    }
-
-    impl Fold {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Fold {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Number`.
     ///
     /// ```text
     /// Number <- [0-9]+ _;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Number {
         /// The text that this node matched, without outer spacing.
         pub text: Text,
@@ -3436,64 +979,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Number {
-        /// Makes a node with an empty span and no id.
-        pub fn new(text: Text) -> Self {
-            Self {
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Number {
-        fn eq(&self, other: &Self) -> bool {
-            self.text == other.text
-        }
-    }
-
-    impl Number {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Number {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A name in a declaration, where spacing may stand around its dots.
     ///
     /// ```text
     /// Path <- Name ('.' _ Name)*;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Path {
         /// The `Word` nodes, in source order.
         pub words: Vec<Word>,
@@ -3503,64 +993,11 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Path {
-        /// Makes a node with an empty span and no id.
-        pub fn new(words: Vec<Word>) -> Self {
-            Self {
-                words,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Path {
-        fn eq(&self, other: &Self) -> bool {
-            self.words == other.words
-        }
-    }
-
-    impl Path {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Path {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A name in an expression, where a dot with spacing is any character.
     ///
     /// ```text
     /// Dotted <- !'_' Word ('.' Word)* / Word;
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Dotted {
         /// Which alternative matched.
         pub choice: DottedChoice,
@@ -3572,24 +1009,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Dotted {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: DottedChoice, words: Vec<Word>) -> Self {
-            Self {
-                choice,
-                words,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Dotted {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.words == other.words
-        }
-    }
-
     /// The alternatives of [`Dotted`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum DottedChoice {
@@ -3597,51 +1016,6 @@ mod _generated {
         Dot,
         /// The alternative `Word`.
         Alt1,
-    }
-
-    impl DottedChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Dot => 0,
-                Self::Alt1 => 1,
-            }
-        }
-    }
-
-    impl Dotted {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Dotted {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
     }
 
     /// The rule `Name`, which makes no node of its own.
@@ -3652,38 +1026,11 @@ mod _generated {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Name;
 
-    impl Name {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Word, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
     /// A node made by the rule `Word`.
     ///
     /// ```text
     /// Word <- [A-Za-z] [A-Za-z0-9_]* / '_';
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Word {
         /// Which alternative matched.
         pub choice: WordChoice,
@@ -3695,24 +1042,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Word {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: WordChoice, text: Text) -> Self {
-            Self {
-                choice,
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Word {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.text == other.text
-        }
-    }
-
     /// The alternatives of [`Word`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum WordChoice {
@@ -3722,57 +1051,11 @@ mod _generated {
         Underscore,
     }
 
-    impl WordChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::Alt0 => 0,
-                Self::Underscore => 1,
-            }
-        }
-    }
-
-    impl Word {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Word {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
     /// A node made by the rule `Comment`.
     ///
     /// ```text
     /// Comment <- '//' [^\n]* / '/*' $ (!'*/' .)* '*/';
     /// ```
-    #[derive(Clone, Debug, Eq)]
     pub struct Comment {
         /// Which alternative matched.
         pub choice: CommentChoice,
@@ -3784,24 +1067,6 @@ mod _generated {
         pub id: NodeId,
     }
 
-    impl Comment {
-        /// Makes a node with an empty span and no id.
-        pub fn new(choice: CommentChoice, text: Text) -> Self {
-            Self {
-                choice,
-                text,
-                span: Span::new(0, 0),
-                id: NodeId::NONE,
-            }
-        }
-    }
-
-    impl PartialEq for Comment {
-        fn eq(&self, other: &Self) -> bool {
-            self.choice == other.choice && self.text == other.text
-        }
-    }
-
     /// The alternatives of [`Comment`].
     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
     pub enum CommentChoice {
@@ -3809,311 +1074,6 @@ mod _generated {
         SlashSlash,
         /// The alternative `'/*' $ (!'*/' .)* '*/'`.
         SlashStar,
-    }
-
-    impl CommentChoice {
-        /// The position of this alternative in the grammar, counted from zero.
-        pub const fn index(self) -> usize {
-            match self {
-                Self::SlashSlash => 0,
-                Self::SlashStar => 1,
-            }
-        }
-    }
-
-    impl Comment {
-        /// Parses the whole input into a typed tree.
-        #[inline]
-        pub fn parse(input: &str) -> Result<Self, ParseError> {
-            _rt::parser::<Self, ()>((), true).parse(input)
-        }
-
-        /// Checks that this rule matches the whole input, and builds nothing.
-        #[inline]
-        pub fn recognize(input: &str) -> Result<(), ParseError> {
-            Self::parser().recognize(input)
-        }
-
-        /// Parses the whole input into an untyped tree that borrows it.
-        #[inline]
-        pub fn parse_flat(input: &str) -> Result<FlatTree<'_, NodeKind>, ParseError> {
-            Self::parser().parse_flat(input)
-        }
-
-        /// A reusable parser for this rule, with options and further ways to parse.
-        #[inline]
-        pub fn parser() -> Parser<Self> {
-            _rt::parser((), false)
-        }
-    }
-
-    impl ::core::str::FromStr for Comment {
-        type Err = ParseError;
-
-        #[inline]
-        fn from_str(input: &str) -> Result<Self, ParseError> {
-            Self::parse(input)
-        }
-    }
-
-    /// A pass over the nodes of [`Declaration`].
-    ///
-    /// By default it reaches every such node in source order, also through nodes of other types.
-    /// Override a `visit_` method to act on a node, and call its `walk_` method to go on below it.
-    /// `R` is `()`, `Result<(), E>` or `ControlFlow<B>`; a walk ends at the first `Err` or `Break`.
-    pub trait DeclarationVisitor<'ast, R: Outcome = ()> {
-        /// Called for each [`Declaration`].
-        fn visit_declaration(&mut self, node: &'ast Declaration) -> R {
-            self.walk_declaration(node)
-        }
-
-        /// Visits what is in this [`Declaration`].
-        fn walk_declaration(&mut self, node: &'ast Declaration) -> R {
-            match node {
-                Declaration::Import(node) => self.visit_import(node),
-                Declaration::Namespace(node) => _rt::guard(|| self.visit_namespace(node)),
-                Declaration::Instance(node) => self.visit_instance(node),
-                Declaration::Using(node) => self.visit_using(node),
-                Declaration::Tree(node) => self.visit_tree(node),
-                Declaration::Extern(node) => self.visit_extern(node),
-                Declaration::Modify(node) => _rt::guard(|| self.visit_modify(node)),
-                Declaration::Rule(node) => self.visit_rule(node),
-                Declaration::Edit(node) => self.visit_edit(node),
-            }
-        }
-
-        /// Called for each [`Import`].
-        fn visit_import(&mut self, node: &'ast Import) -> R {
-            self.walk_import(node)
-        }
-
-        /// Visits what is in this [`Import`].
-        fn walk_import(&mut self, node: &'ast Import) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Namespace`].
-        fn visit_namespace(&mut self, node: &'ast Namespace) -> R {
-            self.walk_namespace(node)
-        }
-
-        /// Visits what is in this [`Namespace`].
-        fn walk_namespace(&mut self, node: &'ast Namespace) -> R {
-            R::each(
-                &node.items,
-                |child| Visitor::visit_item(
-                    &mut _parser::ThroughDeclaration(self),
-                    child,
-                ),
-            )
-        }
-
-        /// Called for each [`Instance`].
-        fn visit_instance(&mut self, node: &'ast Instance) -> R {
-            self.walk_instance(node)
-        }
-
-        /// Visits what is in this [`Instance`].
-        fn walk_instance(&mut self, node: &'ast Instance) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Using`].
-        fn visit_using(&mut self, node: &'ast Using) -> R {
-            self.walk_using(node)
-        }
-
-        /// Visits what is in this [`Using`].
-        fn walk_using(&mut self, node: &'ast Using) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Tree`].
-        fn visit_tree(&mut self, node: &'ast Tree) -> R {
-            self.walk_tree(node)
-        }
-
-        /// Visits what is in this [`Tree`].
-        fn walk_tree(&mut self, node: &'ast Tree) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Extern`].
-        fn visit_extern(&mut self, node: &'ast Extern) -> R {
-            self.walk_extern(node)
-        }
-
-        /// Visits what is in this [`Extern`].
-        fn walk_extern(&mut self, node: &'ast Extern) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Modify`].
-        fn visit_modify(&mut self, node: &'ast Modify) -> R {
-            self.walk_modify(node)
-        }
-
-        /// Visits what is in this [`Modify`].
-        fn walk_modify(&mut self, node: &'ast Modify) -> R {
-            R::each(
-                &node.items,
-                |child| Visitor::visit_item(
-                    &mut _parser::ThroughDeclaration(self),
-                    child,
-                ),
-            )
-        }
-
-        /// Called for each [`Rule`].
-        fn visit_rule(&mut self, node: &'ast Rule) -> R {
-            self.walk_rule(node)
-        }
-
-        /// Visits what is in this [`Rule`].
-        fn walk_rule(&mut self, node: &'ast Rule) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Edit`].
-        fn visit_edit(&mut self, node: &'ast Edit) -> R {
-            self.walk_edit(node)
-        }
-
-        /// Visits what is in this [`Edit`].
-        fn walk_edit(&mut self, node: &'ast Edit) -> R {
-            R::proceed()
-        }
-    }
-
-    /// A pass over the nodes of [`Declaration`] that may change them.
-    ///
-    /// By default it reaches every such node in source order, also through nodes of other types.
-    /// Override a `visit_` method to act on a node, and call its `walk_` method to go on below it.
-    /// `R` is `()`, `Result<(), E>` or `ControlFlow<B>`; a walk ends at the first `Err` or `Break`.
-    pub trait DeclarationVisitorMut<R: Outcome = ()> {
-        /// Called for each [`Declaration`].
-        fn visit_declaration_mut(&mut self, node: &mut Declaration) -> R {
-            self.walk_declaration_mut(node)
-        }
-
-        /// Visits what is in this [`Declaration`].
-        fn walk_declaration_mut(&mut self, node: &mut Declaration) -> R {
-            match node {
-                Declaration::Import(node) => self.visit_import_mut(node),
-                Declaration::Namespace(node) => {
-                    _rt::guard(|| self.visit_namespace_mut(node))
-                }
-                Declaration::Instance(node) => self.visit_instance_mut(node),
-                Declaration::Using(node) => self.visit_using_mut(node),
-                Declaration::Tree(node) => self.visit_tree_mut(node),
-                Declaration::Extern(node) => self.visit_extern_mut(node),
-                Declaration::Modify(node) => _rt::guard(|| self.visit_modify_mut(node)),
-                Declaration::Rule(node) => self.visit_rule_mut(node),
-                Declaration::Edit(node) => self.visit_edit_mut(node),
-            }
-        }
-
-        /// Called for each [`Import`].
-        fn visit_import_mut(&mut self, node: &mut Import) -> R {
-            self.walk_import_mut(node)
-        }
-
-        /// Visits what is in this [`Import`].
-        fn walk_import_mut(&mut self, node: &mut Import) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Namespace`].
-        fn visit_namespace_mut(&mut self, node: &mut Namespace) -> R {
-            self.walk_namespace_mut(node)
-        }
-
-        /// Visits what is in this [`Namespace`].
-        fn walk_namespace_mut(&mut self, node: &mut Namespace) -> R {
-            R::each(
-                &mut node.items,
-                |child| VisitorMut::visit_item_mut(
-                    &mut _parser::ThroughDeclaration(self),
-                    child,
-                ),
-            )
-        }
-
-        /// Called for each [`Instance`].
-        fn visit_instance_mut(&mut self, node: &mut Instance) -> R {
-            self.walk_instance_mut(node)
-        }
-
-        /// Visits what is in this [`Instance`].
-        fn walk_instance_mut(&mut self, node: &mut Instance) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Using`].
-        fn visit_using_mut(&mut self, node: &mut Using) -> R {
-            self.walk_using_mut(node)
-        }
-
-        /// Visits what is in this [`Using`].
-        fn walk_using_mut(&mut self, node: &mut Using) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Tree`].
-        fn visit_tree_mut(&mut self, node: &mut Tree) -> R {
-            self.walk_tree_mut(node)
-        }
-
-        /// Visits what is in this [`Tree`].
-        fn walk_tree_mut(&mut self, node: &mut Tree) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Extern`].
-        fn visit_extern_mut(&mut self, node: &mut Extern) -> R {
-            self.walk_extern_mut(node)
-        }
-
-        /// Visits what is in this [`Extern`].
-        fn walk_extern_mut(&mut self, node: &mut Extern) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Modify`].
-        fn visit_modify_mut(&mut self, node: &mut Modify) -> R {
-            self.walk_modify_mut(node)
-        }
-
-        /// Visits what is in this [`Modify`].
-        fn walk_modify_mut(&mut self, node: &mut Modify) -> R {
-            R::each(
-                &mut node.items,
-                |child| VisitorMut::visit_item_mut(
-                    &mut _parser::ThroughDeclaration(self),
-                    child,
-                ),
-            )
-        }
-
-        /// Called for each [`Rule`].
-        fn visit_rule_mut(&mut self, node: &mut Rule) -> R {
-            self.walk_rule_mut(node)
-        }
-
-        /// Visits what is in this [`Rule`].
-        fn walk_rule_mut(&mut self, node: &mut Rule) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Edit`].
-        fn visit_edit_mut(&mut self, node: &mut Edit) -> R {
-            self.walk_edit_mut(node)
-        }
-
-        /// Visits what is in this [`Edit`].
-        fn walk_edit_mut(&mut self, node: &mut Edit) -> R {
-            R::proceed()
-        }
     }
 
     /// Computes a value from each node of [`Declaration`].
@@ -4149,411 +1109,6 @@ mod _generated {
 
         /// The value of this [`Edit`].
         fn eval_edit(&mut self, node: &'ast Edit) -> Self::Output;
-    }
-
-    /// Computes a value from each node of [`Declaration`] and an argument.
-    ///
-    /// No method has a default, so a rule that is added to the tree-type cannot be overlooked.
-    pub trait DeclarationEvaluatorWith<'ast, Arg> {
-        /// The value of a node.
-        type Output;
-
-        /// The value of this [`Import`].
-        fn eval_import_with(&mut self, node: &'ast Import, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Namespace`].
-        fn eval_namespace_with(
-            &mut self,
-            node: &'ast Namespace,
-            arg: Arg,
-        ) -> Self::Output;
-
-        /// The value of this [`Instance`].
-        fn eval_instance_with(&mut self, node: &'ast Instance, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Using`].
-        fn eval_using_with(&mut self, node: &'ast Using, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Tree`].
-        fn eval_tree_with(&mut self, node: &'ast Tree, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Extern`].
-        fn eval_extern_with(&mut self, node: &'ast Extern, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Modify`].
-        fn eval_modify_with(&mut self, node: &'ast Modify, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Rule`].
-        fn eval_rule_with(&mut self, node: &'ast Rule, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Edit`].
-        fn eval_edit_with(&mut self, node: &'ast Edit, arg: Arg) -> Self::Output;
-    }
-
-    /// A pass over the nodes of [`Expr`].
-    ///
-    /// By default it reaches every such node in source order, also through nodes of other types.
-    /// Override a `visit_` method to act on a node, and call its `walk_` method to go on below it.
-    /// `R` is `()`, `Result<(), E>` or `ControlFlow<B>`; a walk ends at the first `Err` or `Break`.
-    pub trait ExprVisitor<'ast, R: Outcome = ()> {
-        /// Called for each [`Expr`].
-        fn visit_expr(&mut self, node: &'ast Expr) -> R {
-            self.walk_expr(node)
-        }
-
-        /// Visits what is in this [`Expr`].
-        fn walk_expr(&mut self, node: &'ast Expr) -> R {
-            match node {
-                Expr::Choice(node) => _rt::guard(|| self.visit_choice(node)),
-                Expr::Named(node) => _rt::guard(|| self.visit_named(node)),
-                Expr::Sequence(node) => _rt::guard(|| self.visit_sequence(node)),
-                Expr::Predicate(node) => _rt::guard(|| self.visit_predicate(node)),
-                Expr::Labelled(node) => _rt::guard(|| self.visit_labelled(node)),
-                Expr::Suffixed(node) => _rt::guard(|| self.visit_suffixed(node)),
-                Expr::Literal(node) => self.visit_literal(node),
-                Expr::List(node) => _rt::guard(|| self.visit_list(node)),
-                Expr::Class(node) => self.visit_class(node),
-                Expr::Regex(node) => self.visit_regex(node),
-                Expr::Any(node) => self.visit_any(node),
-                Expr::Commit(node) => self.visit_commit(node),
-                Expr::Form(node) => _rt::guard(|| self.visit_form(node)),
-                Expr::Reference(node) => _rt::guard(|| self.visit_reference(node)),
-                Expr::Inline(node) => _rt::guard(|| self.visit_inline(node)),
-            }
-        }
-
-        /// Called for each [`Choice`].
-        fn visit_choice(&mut self, node: &'ast Choice) -> R {
-            self.walk_choice(node)
-        }
-
-        /// Visits what is in this [`Choice`].
-        fn walk_choice(&mut self, node: &'ast Choice) -> R {
-            R::each(&node.exprs, |child| self.visit_expr(child))
-        }
-
-        /// Called for each [`Named`].
-        fn visit_named(&mut self, node: &'ast Named) -> R {
-            self.walk_named(node)
-        }
-
-        /// Visits what is in this [`Named`].
-        fn walk_named(&mut self, node: &'ast Named) -> R {
-            self.visit_expr(&node.expr)
-        }
-
-        /// Called for each [`Sequence`].
-        fn visit_sequence(&mut self, node: &'ast Sequence) -> R {
-            self.walk_sequence(node)
-        }
-
-        /// Visits what is in this [`Sequence`].
-        fn walk_sequence(&mut self, node: &'ast Sequence) -> R {
-            R::each(&node.exprs, |child| self.visit_expr(child))
-        }
-
-        /// Called for each [`Predicate`].
-        fn visit_predicate(&mut self, node: &'ast Predicate) -> R {
-            self.walk_predicate(node)
-        }
-
-        /// Visits what is in this [`Predicate`].
-        fn walk_predicate(&mut self, node: &'ast Predicate) -> R {
-            self.visit_expr(&node.expr)
-        }
-
-        /// Called for each [`Labelled`].
-        fn visit_labelled(&mut self, node: &'ast Labelled) -> R {
-            self.walk_labelled(node)
-        }
-
-        /// Visits what is in this [`Labelled`].
-        fn walk_labelled(&mut self, node: &'ast Labelled) -> R {
-            self.visit_expr(&node.expr)
-        }
-
-        /// Called for each [`Suffixed`].
-        fn visit_suffixed(&mut self, node: &'ast Suffixed) -> R {
-            self.walk_suffixed(node)
-        }
-
-        /// Visits what is in this [`Suffixed`].
-        fn walk_suffixed(&mut self, node: &'ast Suffixed) -> R {
-            self.visit_expr(&node.expr)
-        }
-
-        /// Called for each [`Literal`].
-        fn visit_literal(&mut self, node: &'ast Literal) -> R {
-            self.walk_literal(node)
-        }
-
-        /// Visits what is in this [`Literal`].
-        fn walk_literal(&mut self, node: &'ast Literal) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`List`].
-        fn visit_list(&mut self, node: &'ast List) -> R {
-            self.walk_list(node)
-        }
-
-        /// Visits what is in this [`List`].
-        fn walk_list(&mut self, node: &'ast List) -> R {
-            R::each(&node.exprs, |child| self.visit_expr(child))
-        }
-
-        /// Called for each [`Class`].
-        fn visit_class(&mut self, node: &'ast Class) -> R {
-            self.walk_class(node)
-        }
-
-        /// Visits what is in this [`Class`].
-        fn walk_class(&mut self, node: &'ast Class) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Regex`].
-        fn visit_regex(&mut self, node: &'ast Regex) -> R {
-            self.walk_regex(node)
-        }
-
-        /// Visits what is in this [`Regex`].
-        fn walk_regex(&mut self, node: &'ast Regex) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Any`].
-        fn visit_any(&mut self, node: &'ast Any) -> R {
-            self.walk_any(node)
-        }
-
-        /// Visits what is in this [`Any`].
-        fn walk_any(&mut self, node: &'ast Any) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Commit`].
-        fn visit_commit(&mut self, node: &'ast Commit) -> R {
-            self.walk_commit(node)
-        }
-
-        /// Visits what is in this [`Commit`].
-        fn walk_commit(&mut self, node: &'ast Commit) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Form`].
-        fn visit_form(&mut self, node: &'ast Form) -> R {
-            self.walk_form(node)
-        }
-
-        /// Visits what is in this [`Form`].
-        fn walk_form(&mut self, node: &'ast Form) -> R {
-            R::each(&node.expr, |child| self.visit_expr(child))
-        }
-
-        /// Called for each [`Reference`].
-        fn visit_reference(&mut self, node: &'ast Reference) -> R {
-            self.walk_reference(node)
-        }
-
-        /// Visits what is in this [`Reference`].
-        fn walk_reference(&mut self, node: &'ast Reference) -> R {
-            R::each(&node.exprs, |child| self.visit_expr(child))
-        }
-
-        /// Called for each [`Inline`].
-        fn visit_inline(&mut self, node: &'ast Inline) -> R {
-            self.walk_inline(node)
-        }
-
-        /// Visits what is in this [`Inline`].
-        fn walk_inline(&mut self, node: &'ast Inline) -> R {
-            self.visit_expr(&node.expr)
-        }
-    }
-
-    /// A pass over the nodes of [`Expr`] that may change them.
-    ///
-    /// By default it reaches every such node in source order, also through nodes of other types.
-    /// Override a `visit_` method to act on a node, and call its `walk_` method to go on below it.
-    /// `R` is `()`, `Result<(), E>` or `ControlFlow<B>`; a walk ends at the first `Err` or `Break`.
-    pub trait ExprVisitorMut<R: Outcome = ()> {
-        /// Called for each [`Expr`].
-        fn visit_expr_mut(&mut self, node: &mut Expr) -> R {
-            self.walk_expr_mut(node)
-        }
-
-        /// Visits what is in this [`Expr`].
-        fn walk_expr_mut(&mut self, node: &mut Expr) -> R {
-            match node {
-                Expr::Choice(node) => _rt::guard(|| self.visit_choice_mut(node)),
-                Expr::Named(node) => _rt::guard(|| self.visit_named_mut(node)),
-                Expr::Sequence(node) => _rt::guard(|| self.visit_sequence_mut(node)),
-                Expr::Predicate(node) => _rt::guard(|| self.visit_predicate_mut(node)),
-                Expr::Labelled(node) => _rt::guard(|| self.visit_labelled_mut(node)),
-                Expr::Suffixed(node) => _rt::guard(|| self.visit_suffixed_mut(node)),
-                Expr::Literal(node) => self.visit_literal_mut(node),
-                Expr::List(node) => _rt::guard(|| self.visit_list_mut(node)),
-                Expr::Class(node) => self.visit_class_mut(node),
-                Expr::Regex(node) => self.visit_regex_mut(node),
-                Expr::Any(node) => self.visit_any_mut(node),
-                Expr::Commit(node) => self.visit_commit_mut(node),
-                Expr::Form(node) => _rt::guard(|| self.visit_form_mut(node)),
-                Expr::Reference(node) => _rt::guard(|| self.visit_reference_mut(node)),
-                Expr::Inline(node) => _rt::guard(|| self.visit_inline_mut(node)),
-            }
-        }
-
-        /// Called for each [`Choice`].
-        fn visit_choice_mut(&mut self, node: &mut Choice) -> R {
-            self.walk_choice_mut(node)
-        }
-
-        /// Visits what is in this [`Choice`].
-        fn walk_choice_mut(&mut self, node: &mut Choice) -> R {
-            R::each(&mut node.exprs, |child| self.visit_expr_mut(child))
-        }
-
-        /// Called for each [`Named`].
-        fn visit_named_mut(&mut self, node: &mut Named) -> R {
-            self.walk_named_mut(node)
-        }
-
-        /// Visits what is in this [`Named`].
-        fn walk_named_mut(&mut self, node: &mut Named) -> R {
-            self.visit_expr_mut(&mut node.expr)
-        }
-
-        /// Called for each [`Sequence`].
-        fn visit_sequence_mut(&mut self, node: &mut Sequence) -> R {
-            self.walk_sequence_mut(node)
-        }
-
-        /// Visits what is in this [`Sequence`].
-        fn walk_sequence_mut(&mut self, node: &mut Sequence) -> R {
-            R::each(&mut node.exprs, |child| self.visit_expr_mut(child))
-        }
-
-        /// Called for each [`Predicate`].
-        fn visit_predicate_mut(&mut self, node: &mut Predicate) -> R {
-            self.walk_predicate_mut(node)
-        }
-
-        /// Visits what is in this [`Predicate`].
-        fn walk_predicate_mut(&mut self, node: &mut Predicate) -> R {
-            self.visit_expr_mut(&mut node.expr)
-        }
-
-        /// Called for each [`Labelled`].
-        fn visit_labelled_mut(&mut self, node: &mut Labelled) -> R {
-            self.walk_labelled_mut(node)
-        }
-
-        /// Visits what is in this [`Labelled`].
-        fn walk_labelled_mut(&mut self, node: &mut Labelled) -> R {
-            self.visit_expr_mut(&mut node.expr)
-        }
-
-        /// Called for each [`Suffixed`].
-        fn visit_suffixed_mut(&mut self, node: &mut Suffixed) -> R {
-            self.walk_suffixed_mut(node)
-        }
-
-        /// Visits what is in this [`Suffixed`].
-        fn walk_suffixed_mut(&mut self, node: &mut Suffixed) -> R {
-            self.visit_expr_mut(&mut node.expr)
-        }
-
-        /// Called for each [`Literal`].
-        fn visit_literal_mut(&mut self, node: &mut Literal) -> R {
-            self.walk_literal_mut(node)
-        }
-
-        /// Visits what is in this [`Literal`].
-        fn walk_literal_mut(&mut self, node: &mut Literal) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`List`].
-        fn visit_list_mut(&mut self, node: &mut List) -> R {
-            self.walk_list_mut(node)
-        }
-
-        /// Visits what is in this [`List`].
-        fn walk_list_mut(&mut self, node: &mut List) -> R {
-            R::each(&mut node.exprs, |child| self.visit_expr_mut(child))
-        }
-
-        /// Called for each [`Class`].
-        fn visit_class_mut(&mut self, node: &mut Class) -> R {
-            self.walk_class_mut(node)
-        }
-
-        /// Visits what is in this [`Class`].
-        fn walk_class_mut(&mut self, node: &mut Class) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Regex`].
-        fn visit_regex_mut(&mut self, node: &mut Regex) -> R {
-            self.walk_regex_mut(node)
-        }
-
-        /// Visits what is in this [`Regex`].
-        fn walk_regex_mut(&mut self, node: &mut Regex) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Any`].
-        fn visit_any_mut(&mut self, node: &mut Any) -> R {
-            self.walk_any_mut(node)
-        }
-
-        /// Visits what is in this [`Any`].
-        fn walk_any_mut(&mut self, node: &mut Any) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Commit`].
-        fn visit_commit_mut(&mut self, node: &mut Commit) -> R {
-            self.walk_commit_mut(node)
-        }
-
-        /// Visits what is in this [`Commit`].
-        fn walk_commit_mut(&mut self, node: &mut Commit) -> R {
-            R::proceed()
-        }
-
-        /// Called for each [`Form`].
-        fn visit_form_mut(&mut self, node: &mut Form) -> R {
-            self.walk_form_mut(node)
-        }
-
-        /// Visits what is in this [`Form`].
-        fn walk_form_mut(&mut self, node: &mut Form) -> R {
-            R::each(&mut node.expr, |child| self.visit_expr_mut(child))
-        }
-
-        /// Called for each [`Reference`].
-        fn visit_reference_mut(&mut self, node: &mut Reference) -> R {
-            self.walk_reference_mut(node)
-        }
-
-        /// Visits what is in this [`Reference`].
-        fn walk_reference_mut(&mut self, node: &mut Reference) -> R {
-            R::each(&mut node.exprs, |child| self.visit_expr_mut(child))
-        }
-
-        /// Called for each [`Inline`].
-        fn visit_inline_mut(&mut self, node: &mut Inline) -> R {
-            self.walk_inline_mut(node)
-        }
-
-        /// Visits what is in this [`Inline`].
-        fn walk_inline_mut(&mut self, node: &mut Inline) -> R {
-            self.visit_expr_mut(&mut node.expr)
-        }
     }
 
     /// Computes a value from each node of [`Expr`].
@@ -4607,67 +1162,6 @@ mod _generated {
 
         /// The value of this [`Inline`].
         fn eval_inline(&mut self, node: &'ast Inline) -> Self::Output;
-    }
-
-    /// Computes a value from each node of [`Expr`] and an argument.
-    ///
-    /// No method has a default, so a rule that is added to the tree-type cannot be overlooked.
-    pub trait ExprEvaluatorWith<'ast, Arg> {
-        /// The value of a node.
-        type Output;
-
-        /// The value of this [`Choice`].
-        fn eval_choice_with(&mut self, node: &'ast Choice, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Named`].
-        fn eval_named_with(&mut self, node: &'ast Named, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Sequence`].
-        fn eval_sequence_with(&mut self, node: &'ast Sequence, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Predicate`].
-        fn eval_predicate_with(
-            &mut self,
-            node: &'ast Predicate,
-            arg: Arg,
-        ) -> Self::Output;
-
-        /// The value of this [`Labelled`].
-        fn eval_labelled_with(&mut self, node: &'ast Labelled, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Suffixed`].
-        fn eval_suffixed_with(&mut self, node: &'ast Suffixed, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Literal`].
-        fn eval_literal_with(&mut self, node: &'ast Literal, arg: Arg) -> Self::Output;
-
-        /// The value of this [`List`].
-        fn eval_list_with(&mut self, node: &'ast List, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Class`].
-        fn eval_class_with(&mut self, node: &'ast Class, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Regex`].
-        fn eval_regex_with(&mut self, node: &'ast Regex, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Any`].
-        fn eval_any_with(&mut self, node: &'ast Any, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Commit`].
-        fn eval_commit_with(&mut self, node: &'ast Commit, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Form`].
-        fn eval_form_with(&mut self, node: &'ast Form, arg: Arg) -> Self::Output;
-
-        /// The value of this [`Reference`].
-        fn eval_reference_with(
-            &mut self,
-            node: &'ast Reference,
-            arg: Arg,
-        ) -> Self::Output;
-
-        /// The value of this [`Inline`].
-        fn eval_inline_with(&mut self, node: &'ast Inline, arg: Arg) -> Self::Output;
     }
 
     /// A pass over nodes of every type.
@@ -6086,7 +2580,6 @@ mod _generated {
         /// ```text
         /// Brackets <- '[' ('\\' [^\n] / [^\]\\\n])* ']';
         /// ```
-        #[derive(Clone, Debug, Eq)]
         pub struct Brackets {
             /// The text that this node matched, without outer spacing.
             pub text: Text,
@@ -6094,23 +2587,6 @@ mod _generated {
             pub span: Span,
             /// The identity of this node within its tree.
             pub id: NodeId,
-        }
-
-        impl Brackets {
-            /// Makes a node with an empty span and no id.
-            pub fn new(text: Text) -> Self {
-                Self {
-                    text,
-                    span: Span::new(0, 0),
-                    id: NodeId::NONE,
-                }
-            }
-        }
-
-        impl PartialEq for Brackets {
-            fn eq(&self, other: &Self) -> bool {
-                self.text == other.text
-            }
         }
     }
 
@@ -6126,7 +2602,6 @@ mod _generated {
         /// ```text
         /// Operator <- '+=' / ':=';
         /// ```
-        #[derive(Clone, Debug, Eq)]
         pub struct Operator {
             /// Which alternative matched.
             pub choice: OperatorChoice,
@@ -6138,24 +2613,6 @@ mod _generated {
             pub id: NodeId,
         }
 
-        impl Operator {
-            /// Makes a node with an empty span and no id.
-            pub fn new(choice: OperatorChoice, text: Text) -> Self {
-                Self {
-                    choice,
-                    text,
-                    span: Span::new(0, 0),
-                    id: NodeId::NONE,
-                }
-            }
-        }
-
-        impl PartialEq for Operator {
-            fn eq(&self, other: &Self) -> bool {
-                self.choice == other.choice && self.text == other.text
-            }
-        }
-
         /// The alternatives of [`Operator`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum OperatorChoice {
@@ -6163,16 +2620,6 @@ mod _generated {
             PlusEqual,
             /// The alternative `':='`.
             ColonEqual,
-        }
-
-        impl OperatorChoice {
-            /// The position of this alternative in the grammar, counted from zero.
-            pub const fn index(self) -> usize {
-                match self {
-                    Self::PlusEqual => 0,
-                    Self::ColonEqual => 1,
-                }
-            }
         }
     }
 
@@ -6188,7 +2635,6 @@ mod _generated {
         /// ```text
         /// Supplied <- '<' _ Path (COMMA Path)* '>' _;
         /// ```
-        #[derive(Clone, Debug, Eq)]
         pub struct Supplied {
             /// The `Path` nodes, in source order.
             pub paths: Vec<super::Path>,
@@ -6196,23 +2642,6 @@ mod _generated {
             pub span: Span,
             /// The identity of this node within its tree.
             pub id: NodeId,
-        }
-
-        impl Supplied {
-            /// Makes a node with an empty span and no id.
-            pub fn new(paths: Vec<super::Path>) -> Self {
-                Self {
-                    paths,
-                    span: Span::new(0, 0),
-                    id: NodeId::NONE,
-                }
-            }
-        }
-
-        impl PartialEq for Supplied {
-            fn eq(&self, other: &Self) -> bool {
-                self.paths == other.paths
-            }
         }
     }
 
@@ -6228,7 +2657,6 @@ mod _generated {
         /// ```text
         /// Cullable <- '?' _;
         /// ```
-        #[derive(Clone, Debug, Eq)]
         pub struct Cullable {
             /// The text that this node matched, without outer spacing.
             pub text: Text,
@@ -6236,23 +2664,6 @@ mod _generated {
             pub span: Span,
             /// The identity of this node within its tree.
             pub id: NodeId,
-        }
-
-        impl Cullable {
-            /// Makes a node with an empty span and no id.
-            pub fn new(text: Text) -> Self {
-                Self {
-                    text,
-                    span: Span::new(0, 0),
-                    id: NodeId::NONE,
-                }
-            }
-        }
-
-        impl PartialEq for Cullable {
-            fn eq(&self, other: &Self) -> bool {
-                self.text == other.text
-            }
         }
     }
 
@@ -6268,7 +2679,6 @@ mod _generated {
         /// ```text
         /// Upper <- COMMA Number?;
         /// ```
-        #[derive(Clone, Debug, Eq)]
         pub struct Upper {
             /// The `Number`, if there is one.
             pub number: Option<super::Number>,
@@ -6276,23 +2686,6 @@ mod _generated {
             pub span: Span,
             /// The identity of this node within its tree.
             pub id: NodeId,
-        }
-
-        impl Upper {
-            /// Makes a node with an empty span and no id.
-            pub fn new(number: Option<super::Number>) -> Self {
-                Self {
-                    number,
-                    span: Span::new(0, 0),
-                    id: NodeId::NONE,
-                }
-            }
-        }
-
-        impl PartialEq for Upper {
-            fn eq(&self, other: &Self) -> bool {
-                self.number == other.number
-            }
         }
     }
 
@@ -6374,456 +2767,6 @@ mod _generated {
 
             fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
                 rules::parse_start::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Item {
-            type Output = super::Item;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 2;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_item::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Attribute {
-            type Output = super::Attribute;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 4;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_attribute::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Import {
-            type Output = super::Import;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 6;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_import::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Namespace {
-            type Output = super::Namespace;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 8;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_namespace::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Instance {
-            type Output = super::Instance;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 10;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_instance::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Using {
-            type Output = super::Using;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 12;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_using::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Tree {
-            type Output = super::Tree;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 14;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_tree::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Extern {
-            type Output = super::Extern;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 16;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_extern::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Modify {
-            type Output = super::Modify;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 18;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_modify::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Rule {
-            type Output = super::Rule;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 20;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_rule::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Edit {
-            type Output = super::Edit;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 22;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_edit::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Head {
-            type Output = super::Head;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 24;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_head::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Parameters {
-            type Output = super::Parameters;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 26;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_parameters::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Member {
-            type Output = super::Member;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 28;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_member::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Arrow {
-            type Output = super::Arrow;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 30;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_arrow::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Removed {
-            type Output = super::Removed;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 32;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_removed::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Unterminated {
-            type Output = super::Unterminated;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 34;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_unterminated::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Choice {
-            type Output = super::Expr;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 36;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_choice::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Alternative {
-            type Output = super::Expr;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 38;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_alternative::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Named {
-            type Output = super::Named;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 40;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_named::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Sequence {
-            type Output = super::Expr;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 42;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_sequence::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Prefixed {
-            type Output = super::Expr;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 44;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_prefixed::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Predicate {
-            type Output = super::Predicate;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 46;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_predicate::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Labelled {
-            type Output = super::Labelled;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 48;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_labelled::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Suffixed {
-            type Output = super::Expr;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 50;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_suffixed::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Primary {
-            type Output = super::Expr;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 52;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_primary::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Bar {
-            type Output = super::Bar;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 54;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_bar::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Suffix {
-            type Output = super::Suffix;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 56;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_suffix::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Literal {
-            type Output = super::Literal;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 58;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_literal::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::List {
-            type Output = super::List;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 60;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_list::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Class {
-            type Output = super::Class;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 62;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_class::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Regex {
-            type Output = super::Regex;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 64;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_regex::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Any {
-            type Output = super::Any;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 66;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_any::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Commit {
-            type Output = super::Commit;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 68;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_commit::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Form {
-            type Output = super::Form;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 70;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_form::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Reference {
-            type Output = super::Reference;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 72;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_reference::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Inline {
-            type Output = super::Inline;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 74;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_inline::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Quoted {
-            type Output = super::Quoted;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 76;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_quoted::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Fold {
-            type Output = super::Fold;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 78;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_fold::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Number {
-            type Output = super::Number;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 80;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_number::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Path {
-            type Output = super::Path;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 82;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_path::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Dotted {
-            type Output = super::Dotted;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 84;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_dotted::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Name {
-            type Output = super::Word;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 86;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_name::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Word {
-            type Output = super::Word;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 88;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_word::<TREE>(p, pos)
-            }
-        }
-
-        impl _rt::Rule for super::Comment {
-            type Output = super::Comment;
-            type Kind = super::NodeKind;
-            const ENTRY: u32 = 90;
-
-            fn run<const TREE: bool>(p: &mut State<'_>, pos: usize) -> Option<usize> {
-                rules::parse_comment::<TREE>(p, pos)
             }
         }
 
@@ -7882,411 +3825,6 @@ mod _generated {
             }
         }
 
-        impl Node for super::Start {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_start_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Item {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_item_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Attribute {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_attribute_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Import {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_import_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Namespace {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_namespace_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Instance {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_instance_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Using {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_using_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Tree {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_tree_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Extern {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_extern_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Modify {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_modify_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Rule {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_rule_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Edit {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_edit_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Head {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_head_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Parameters {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_parameters_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Member {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_member_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Arrow {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_arrow_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Removed {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_removed_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Unterminated {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_unterminated_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Choice {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_choice_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Named {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_named_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Sequence {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_sequence_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Predicate {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_predicate_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Labelled {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_labelled_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Suffixed {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_suffixed_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
         impl Node for super::Bar {
             fn span(&self) -> Span {
                 self.span
@@ -8302,393 +3840,6 @@ mod _generated {
             }
         }
 
-        impl Node for super::Suffix {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_suffix_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Literal {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_literal_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::List {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_list_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Class {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_class_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Regex {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_regex_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Any {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_any_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Commit {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_commit_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Form {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_form_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Reference {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_reference_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Inline {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_inline_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Quoted {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_quoted_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Fold {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_fold_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Number {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_number_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Path {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_path_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Dotted {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_dotted_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Word {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_word_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::Comment {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_comment_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::instance::Supplied {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_supplied_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::edit::Operator {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_operator_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::member::Cullable {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_cullable_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::suffix::Upper {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_upper_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        impl Node for super::class::Brackets {
-            fn span(&self) -> Span {
-                self.span
-            }
-
-            fn id(&self) -> NodeId {
-                self.id
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_brackets_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
-        impl Node for super::Declaration {
-            fn span(&self) -> Span {
-                self.span()
-            }
-
-            fn id(&self) -> NodeId {
-                self.id()
-            }
-
-            #[inline]
-            fn renumber(&mut self) {
-                super::VisitorMut::visit_declaration_mut(
-                    &mut _rt::Numbering::default(),
-                    self,
-                );
-            }
-        }
-
         impl Node for super::Expr {
             fn span(&self) -> Span {
                 self.span()
@@ -8701,36 +3852,6 @@ mod _generated {
             #[inline]
             fn renumber(&mut self) {
                 super::VisitorMut::visit_expr_mut(&mut _rt::Numbering::default(), self);
-            }
-        }
-
-        /// Takes a visitor of `Declaration` through nodes of other types.
-        pub struct ThroughDeclaration<'v, V: ?Sized>(pub &'v mut V);
-
-        impl<
-            'ast,
-            R: Outcome,
-            V: super::DeclarationVisitor<'ast, R> + ?Sized,
-        > super::Visitor<'ast, R> for ThroughDeclaration<'_, V> {
-            fn visit_attribute(&mut self, _: &'ast super::Attribute) -> R {
-                R::proceed()
-            }
-
-            fn visit_declaration(&mut self, node: &'ast super::Declaration) -> R {
-                self.0.visit_declaration(node)
-            }
-        }
-
-        impl<
-            R: Outcome,
-            V: super::DeclarationVisitorMut<R> + ?Sized,
-        > super::VisitorMut<R> for ThroughDeclaration<'_, V> {
-            fn visit_attribute_mut(&mut self, _: &mut super::Attribute) -> R {
-                R::proceed()
-            }
-
-            fn visit_declaration_mut(&mut self, node: &mut super::Declaration) -> R {
-                self.0.visit_declaration_mut(node)
             }
         }
 
@@ -10875,15 +5996,6 @@ mod _generated {
                     pos = parse_word::<TREE>(p, pos)?;
                     p.node::<TREE>(scope1, 45, pos);
                 }
-                Some(pos)
-            }
-
-            #[inline]
-            pub fn parse_name<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
-                pos = parse_word::<TREE>(p, pos)?;
-                let start1 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing::<TREE>(start1, pos);
                 Some(pos)
             }
 
