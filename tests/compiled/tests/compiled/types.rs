@@ -156,4 +156,5 @@ fn hostile_names_and_text_work() {
         Span::new(2, 3)
     );
     assert!(oopeg_tests::prose::Start::parse("\"\\*/```\n'\u{202E}\0#~]{}").is_ok());
+    assert!(oopeg_tests::prose::Markers::parse("use RULES;use TABLES;matches!(p. ..= ").is_ok());
 }
