@@ -1,6 +1,7 @@
 //! Cycles and fixed points over rules. Each takes time about linear in the grammar.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// For each vertex, the vertices that it leads to.
 pub(crate) struct Graph(pub(crate) Vec<Vec<usize>>);
@@ -89,21 +90,29 @@ impl Graph {
     ) -> Vec<T> {
         let (components, readers) = (self.components(), self.reversed());
         let mut values = vec![least; self.0.len()];
-        let mut rank = vec![0; self.0.len()];
+        let (mut rank, mut is_stale) = (vec![0; self.0.len()], vec![true; self.0.len()]);
+        // Sweep, so that a vertex that reads many others is not evaluated after each.
+        let mut stale = BinaryHeap::new();
         for (component, members) in components.members.iter().enumerate() {
-            members.iter().enumerate().for_each(|(index, &member)| rank[member] = index);
-            // Sweep, so that a vertex that reads many others is not evaluated after each.
-            let (mut stale, mut next): (BTreeSet<usize>, usize) = ((0..members.len()).collect(), 0);
-            while let Some(&index) = stale.range(next..).next().or(stale.first()) {
-                stale.remove(&index);
-                next = index + 1;
+            for (index, &member) in members.iter().enumerate() {
+                rank[member] = index;
+                stale.push(Reverse((0, index)));
+            }
+            while let Some(Reverse((sweep, index))) = stale.pop() {
                 let (vertex, value) = (members[index], evaluate(members[index], &values));
-                if value != values[vertex] {
-                    values[vertex] = value;
-                    let affected = readers.0[vertex]
-                        .iter()
-                        .filter(|&&reader| components.of[reader] == component);
-                    stale.extend(affected.map(|&reader| rank[reader]));
+                is_stale[vertex] = false;
+                if value == values[vertex] {
+                    continue;
+                }
+                values[vertex] = value;
+                for &reader in &readers.0[vertex] {
+                    if components.of[reader] == component && !is_stale[reader] {
+                        is_stale[reader] = true;
+                        stale.push(Reverse((
+                            sweep + usize::from(rank[reader] <= index),
+                            rank[reader],
+                        )));
+                    }
                 }
             }
         }

@@ -11,7 +11,7 @@ mod tables;
 mod types;
 mod visitors;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use oopeg_templates::{self as view, Prelude};
 
@@ -48,7 +48,7 @@ struct Emitter<'a> {
     visitors: [Name; 2],
     /// For each tree-type: its visitor, mutable visitor, evaluator, and evaluator with an argument.
     traits: Vec<[Name; 4]>,
-    preludes: BTreeMap<Module, Prelude>,
+    preludes: HashMap<Module, Prelude>,
 }
 
 pub(crate) fn emit(

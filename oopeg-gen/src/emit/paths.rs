@@ -1,6 +1,6 @@
 //! How one module of the generated code names things in others.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use oopeg_templates::Prelude;
 
@@ -21,7 +21,7 @@ const STANDARD: [(&str, &str); 7] = [
 const PARAMETERS: [&str; 4] = ["Arg", "E", "H", "R"];
 
 /// The spellings for a module that declares these types.
-pub(super) fn prelude(module: &Module, types: &BTreeSet<String>) -> Prelude {
+pub(super) fn prelude(module: &Module, types: &HashSet<String>) -> Prelude {
     let imports = IMPORTS.map(|name| (name, format!("::oopeg_runtime::{name}")));
     let standard = STANDARD.map(|(name, path)| (name, path.to_owned()));
     // A type from a grammar ends in an underscore only if it is `Self_`.

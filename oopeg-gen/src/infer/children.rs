@@ -107,7 +107,8 @@ impl Children {
     }
 
     fn one(filler: Filler) -> Self {
-        let fields = BTreeMap::from([(Key::Type(filler.general()), (Count::ONE, filler))]);
+        let mut fields = BTreeMap::new();
+        fields.insert(Key::Type(filler.general()), (Count::ONE, filler));
         Self { cases: [None, Some(Bag { total: Count::ONE, fields }), None], doubtful: false }
     }
 

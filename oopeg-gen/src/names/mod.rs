@@ -6,7 +6,7 @@
 mod variants;
 pub(crate) mod words;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::ast::Word;
 use crate::files::Place;
@@ -40,7 +40,7 @@ pub(crate) struct Names {
     /// The doc comment of each module, and what to say if that is empty.
     pub(crate) modules: HashMap<Module, (Vec<String>, String)>,
     /// The types in each module.
-    pub(crate) taken: BTreeMap<Module, BTreeSet<String>>,
+    pub(crate) taken: HashMap<Module, HashSet<String>>,
 }
 
 impl Names {
