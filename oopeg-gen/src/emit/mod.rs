@@ -4,6 +4,7 @@ mod branches;
 mod bytes;
 mod docs;
 mod layout;
+mod lookaheads;
 mod paths;
 mod rules;
 mod steps;

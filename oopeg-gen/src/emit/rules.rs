@@ -7,6 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::bytes::Scanners;
+use super::lookaheads::Lookaheads;
 use super::steps::{Context, Writer};
 use crate::grammar::Grammar;
 use crate::names::words;
@@ -20,6 +21,7 @@ pub(super) struct Rules<'a> {
     plan: &'a Plan,
     analysis: &'a Analysis,
     functions: Vec<Ident>,
+    lookaheads: Lookaheads<'a>,
 }
 
 impl<'a> Rules<'a> {
@@ -41,7 +43,8 @@ impl<'a> Rules<'a> {
                 format_ident!("{name}__{id}")
             }
         };
-        Self { plan, analysis, functions: plan.routines.iter().enumerate().map(function).collect() }
+        let functions = plan.routines.iter().enumerate().map(function).collect();
+        Self { plan, analysis, functions, lookaheads: Lookaheads::of(plan, analysis) }
     }
 
     /// The expression that runs an entry rule, from outside the module of rules.
@@ -54,24 +57,24 @@ impl<'a> Rules<'a> {
     }
 
     pub(super) fn write(&self) -> TokenStream {
-        let mut scanners = Scanners::new();
-        let functions: Vec<TokenStream> = self
-            .plan
-            .used()
-            .map(|(id, routine)| self.function(id, routine, &mut scanners))
-            .collect();
-        let scanners = scanners.finish();
-        quote!(#(#functions)* #scanners)
+        let (mut scanners, mut code) = (Scanners::new(), TokenStream::new());
+        for (id, routine) in self.plan.used() {
+            code.extend(self.function(id, routine, &mut scanners));
+        }
+        for (index, body) in self.lookaheads.bodies.iter().enumerate() {
+            code.extend(self.writer(&mut scanners).lookahead(index, body));
+        }
+        code.extend(scanners.finish());
+        code
+    }
+
+    fn writer<'w>(&'w self, scanners: &'w mut Scanners) -> Writer<'w> {
+        let Self { plan, analysis, functions, lookaheads } = self;
+        Writer { plan, analysis, functions, lookaheads, scanners, names: 0 }
     }
 
     fn function(&self, id: RoutineId, routine: &Routine, scanners: &mut Scanners) -> TokenStream {
-        let mut writer = Writer {
-            plan: self.plan,
-            analysis: self.analysis,
-            functions: &self.functions,
-            scanners,
-            names: 0,
-        };
+        let mut writer = self.writer(scanners);
         let (name, steps) =
             (&self.functions[id], writer.step(&routine.body, &Context::function(quote!(TREE))));
         let body = match routine.site {

@@ -12,6 +12,7 @@ use quote::{format_ident, quote};
 use syn::Lifetime;
 
 use super::bytes::{Scanners, number};
+use super::lookaheads::Lookaheads;
 use super::tables::tokens;
 use crate::charset::{Bytes, CharSet};
 use crate::plan::facts::Analysis;
@@ -21,6 +22,7 @@ pub(super) struct Writer<'a> {
     pub(super) plan: &'a Plan,
     pub(super) analysis: &'a Analysis,
     pub(super) functions: &'a [Ident],
+    pub(super) lookaheads: &'a Lookaheads<'a>,
     pub(super) scanners: &'a mut Scanners,
     /// How many labels and variables the function has had.
     pub(super) names: usize,
@@ -310,6 +312,16 @@ impl Writer<'_> {
                 self.scanners.is_in(facts.first, &next)
             });
         }
+        if let Some(index) = self.lookaheads.index(body) {
+            let (viable, name) = (self.viable(body), format_ident!("lookahead_{index}"));
+            let guard = (!viable.covers(context.next)).then(|| match wanted {
+                true => (self.scanners.is_not_in(viable, &next), quote!(||)),
+                false => (self.scanners.is_in(viable, &next), quote!(&&)),
+            });
+            let guard = guard.map(|(condition, operator)| quote!(#condition #operator));
+            let verdict = if wanted { quote!(is_none) } else { quote!(is_some) };
+            return context.fail_if(&quote!(#guard #name(p, pos).#verdict()));
+        }
         let id = self.fresh();
         let (block, matched, saved) =
             (Exit::new("look", id), format_ident!("matched{id}"), format_ident!("saved{id}"));
@@ -323,6 +335,13 @@ impl Writer<'_> {
         let check = context.fail_if(&if wanted { quote!(!#matched) } else { quote!(#matched) });
         let block = block.label;
         quote!(#enter let mut #matched = false; #block: { let mut pos = pos; #body #matched = true; } #leave #check)
+    }
+
+    /// The function of a shared lookahead. It is called only where the next byte is viable.
+    pub(super) fn lookahead(&mut self, index: usize, body: &Step) -> TokenStream {
+        let context = Context::function(quote!(false)).knowing(self.viable(body));
+        let (name, body) = (format_ident!("lookahead_{index}"), self.step(body, &context));
+        quote!(fn #name(p: &mut State<'_>, mut pos: usize) -> Option<usize> { #body Some(pos) })
     }
 
     /// A step that first fails if the next byte rules it out, where that spares a call.
