@@ -3,12 +3,13 @@
 //! It goes by the layout of generated code. If it cuts too much, the generator does not compile.
 
 /// How the items start that the generator has no use for.
-const UNUSED: [&str; 13] = [
+const UNUSED: [&str; 14] = [
     "impl ::core::str::FromStr ",
     "impl From<",
     "impl Node ",
     "impl PartialEq ",
     "impl _rt::Rule ",
+    "impl _rt::Typed ",
     "pub const fn index(",
     "pub fn accept",
     "pub fn evaluate_with<",
@@ -20,8 +21,9 @@ const UNUSED: [&str; 13] = [
 ];
 
 /// The exceptions: the way in, and the types that a walk merges by position.
-const USED: [&str; 3] = [
+const USED: [&str; 4] = [
     "impl _rt::Rule for super::Start {",
+    "impl _rt::Typed for super::Start {",
     "impl Node for super::Bar {",
     "impl Node for super::Expr {",
 ];

@@ -18,7 +18,10 @@ fn stage_zero_generates_the_checked_in_parser() {
 
 #[test]
 fn the_checked_in_parser_generates_itself_without_warnings() {
-    let generated = oopeg_gen::Config::new().generate(Path::new(SYNTAX).join("oopeg.peg")).unwrap();
+    let generated = oopeg_gen::Config::new()
+        .level(oopeg_gen::Level::Alloc)
+        .generate(Path::new(SYNTAX).join("oopeg.peg"))
+        .unwrap();
     assert!(trim(&generated.code) == read("parser.rs"), "{STALE}");
     assert_eq!(generated.warnings, []);
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use serde_json::json;
 
 use crate::Search;
@@ -27,6 +27,9 @@ pub(crate) struct Generate {
     /// Let the crate take the runtime from this checkout of OOPEG
     #[arg(long, value_name = "DIR", requires = "folder", conflicts_with = "git")]
     path: Option<PathBuf>,
+    /// What the parser may use
+    #[arg(long, value_enum, default_value_t = Level::Std)]
+    level: Level,
     /// Implement serde's `Serialize` and `Deserialize`
     #[arg(long)]
     serde: bool,
@@ -37,15 +40,32 @@ pub(crate) struct Generate {
     search: Search,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Level {
+    /// The standard library
+    Std,
+    /// `no_std` with an allocator
+    Alloc,
+    /// `no_std` with no allocator: recognising and flat trees only
+    NoAlloc,
+}
+
 impl Generate {
     pub(crate) fn run(&self) -> Result<(), Failure> {
-        let generated = self.search.config().serde(self.serde).generate(&self.grammar)?;
+        let level = match self.level {
+            Level::Std => oopeg_gen::Level::Std,
+            Level::Alloc => oopeg_gen::Level::Alloc,
+            Level::NoAlloc => oopeg_gen::Level::NoAlloc,
+        };
+        let generated =
+            self.search.config().level(level).serde(self.serde).generate(&self.grammar)?;
         terminal::diagnostics(&generated.warnings);
         match (&self.output, &self.folder) {
             (Some(file), _) => self.write(&[(file.clone(), generated.code)]),
             (_, Some(folder)) => {
                 let (header, code) = generated.code.split_once('\n').unwrap_or_default();
-                let library = format!("{header}\n\n//! A parser and its tree.\n{code}");
+                let no_std = if self.level == Level::Std { "" } else { "\n#![no_std]\n" };
+                let library = format!("{header}\n\n//! A parser and its tree.\n{no_std}{code}");
                 self.write(&[
                     (folder.join("Cargo.toml"), self.manifest(folder)?),
                     (folder.join("src/lib.rs"), library),
@@ -89,7 +109,13 @@ impl Generate {
         let is_usable = name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name.replace('_', "-") != "oopeg-runtime";
         let name = if is_usable { name.into() } else { format!("parser{name}") };
-        let features = if self.serde { ", features = [\"serde\"]" } else { "" };
+        let features = match (self.level, self.serde) {
+            (Level::Std, false) => "",
+            (Level::Std, true) => r#", features = ["serde"]"#,
+            (Level::Alloc, false) => r#", default-features = false, features = ["alloc"]"#,
+            (Level::Alloc, true) => r#", default-features = false, features = ["alloc", "serde"]"#,
+            (Level::NoAlloc, _) => ", default-features = false",
+        };
         Ok(format!(
             "# {MARK}. Remove this line to keep the file from being replaced.\n\n\
              [package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n\n\

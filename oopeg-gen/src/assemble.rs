@@ -192,8 +192,10 @@ impl Assembler<'_> {
                 self.step(&body.clone().repeat(0, None));
             }
             Step::Repeat { body, min, max, has_items } => {
-                let counted = *min > 0 || max.is_some();
+                let (counted, contextual) =
+                    (*min > 0 || max.is_some(), self.analysis.step(body).contextual);
                 self.ops.extend(counted.then_some(Op::Count(*min)));
+                self.ops.extend(contextual.then_some(Op::States));
                 let op = if *has_items {
                     Op::Iteration(0)
                 } else {
@@ -203,6 +205,7 @@ impl Assembler<'_> {
                 self.step(body);
                 self.ops.push(Op::Again(*min, max.unwrap_or(0)));
                 self.land(exit);
+                self.ops.extend(contextual.then_some(Op::Leave));
                 self.ops.extend(counted.then_some(Op::Leave));
             }
             Step::Within(region, body) => self.region(region, body),
@@ -252,7 +255,11 @@ impl Assembler<'_> {
             Region::LabelHead(label) => Op::LabelHead(*label),
             Region::And(name) => Op::And(self.string(name)),
             Region::Not(name) => Op::Not(self.string(name), 0),
-            Region::Spacing(name) => Op::Spacing(self.string(name)),
+            Region::Spacing(name) => {
+                let facts = self.analysis.step(body);
+                let matters = facts.fallible || facts.contextual || facts.commits;
+                Op::Spacing(if matters { self.string(name) } else { 0 })
+            }
             Region::Token(name) => Op::Token(self.string(name)),
             Region::Named(name) => Op::Named(self.string(name)),
             Region::Cached(_) | Region::Until(_) => return self.step(body),

@@ -29,6 +29,22 @@ pub struct Config {
     passes: Vec<Pass>,
 }
 
+/// How much of Rust's libraries a generated parser needs. Each level asks for a feature of
+/// `oopeg-runtime`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Level {
+    /// Everything, at any depth. It needs the default feature, `std`.
+    #[default]
+    Std,
+    /// `no_std` with an allocator: typed trees, but no streams, and the call stack does not grow.
+    /// It needs the feature `alloc`.
+    Alloc,
+    /// `no_std` with no allocator: recognising and flat trees, in an `oopeg_runtime::Storage`.
+    /// Each rule is a unit struct, and there are no node types or visitors. It needs no feature.
+    NoAlloc,
+}
+
 /// What [`Config::generate`] gives.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -102,6 +118,12 @@ impl Config {
     /// `serde` feature of `oopeg-runtime`.
     pub fn serde(mut self, serde: bool) -> Self {
         self.types.serde = serde;
+        self
+    }
+
+    /// Sets what the generated code may use. The default is [`Level::Std`].
+    pub fn level(mut self, level: Level) -> Self {
+        self.types.level = level;
         self
     }
 

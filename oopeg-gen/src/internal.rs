@@ -3,7 +3,7 @@
 use crate::load::{Input, Syntax};
 pub use crate::optimize::Pass;
 pub use crate::output::write_if_changed;
-use crate::{Config, Error, Generated};
+use crate::{Config, Error, Generated, Level};
 
 /// The input of [`generate_from`].
 pub mod ast {
@@ -14,6 +14,7 @@ pub mod ast {
 pub type OtherReader = dyn Fn(ast::FileId, &str) -> Result<Vec<ast::Declaration>, String> + Sync;
 
 /// Generates the parser for a grammar's text, which another reader turns into declarations.
+/// It is for the generator itself, which has a stack of its own and so does without `std`.
 pub fn generate_from(grammar: &str, read: &OtherReader) -> Result<Generated, Error> {
     let read = |file, text: &str, report: &mut crate::report::Report| {
         let declarations = read(file, text).unwrap_or_else(|message| {
@@ -22,7 +23,7 @@ pub fn generate_from(grammar: &str, read: &OtherReader) -> Result<Generated, Err
         });
         Syntax { declarations, ..Syntax::default() }
     };
-    Config::new().generate_with(Input::Text(grammar), &read, &mut Vec::new())
+    Config::new().level(Level::Alloc).generate_with(Input::Text(grammar), &read, &mut Vec::new())
 }
 
 /// Generates the parser for a grammar's text.

@@ -48,7 +48,7 @@ mod resolve;
 #[cfg(feature = "self-hosted")]
 mod syntax;
 
-pub use config::{Config, Generated};
+pub use config::{Config, Generated, Level};
 pub use diagnostic::{Diagnostic, Error};
 
 #[cfg(feature = "self-hosted")]

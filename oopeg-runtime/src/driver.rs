@@ -1,26 +1,22 @@
 //! Runs a parse from start to finish: the fast path, and if that says no, the
-//! engine to explain why or to recover.
+//! engine to find out where.
 
-use alloc::format;
-use alloc::vec::Vec;
+#[cfg(feature = "alloc")]
+mod explain;
 
-use crate::engine::failures::Failures;
 use crate::engine::program::Program;
 use crate::engine::vm::{Frames, Vm};
+use crate::fault::{Fault, MAX_INPUT};
 use crate::hooks::Host;
-use crate::machine::compact::{Aside, Compactor};
-use crate::machine::tape::Record;
-use crate::machine::{Buffers, Fault, RuleFn, State};
-use crate::{ErrorKind, Location, ParseError};
-
-const DEFAULT_MAX_DEPTH: usize = 20_000;
-/// Offsets are 32 bits, and the largest value is reserved.
-const MAX_INPUT: usize = u32::MAX as usize - 1;
+use crate::machine::compact::Compactor;
+use crate::machine::{Buffers, RuleFn, State};
+use crate::{ParseError, StoragePart};
 
 /// The code that gives the verdict and the tree.
 #[derive(Clone, Copy)]
 pub(crate) enum Fast<'a> {
     Compiled(RuleFn),
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     Program(&'a Program, u32),
 }
 
@@ -37,131 +33,175 @@ pub(crate) struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn undo_hooks(&mut self) {
+    pub(crate) fn undo_hooks(&mut self) {
         if let Some(host) = &mut self.host {
             host.undo(0);
         }
     }
+
+    #[inline]
+    pub(crate) fn host(&mut self) -> Option<&mut dyn Host> {
+        self.host.as_mut().map(|host| &mut **host as &mut dyn Host)
+    }
+}
+
+/// What a user can set on a parser.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options {
+    pub(crate) max_depth: usize,
+    pub(crate) max_steps: u64,
+    /// The window of the rules that have none of their own, or zero.
+    pub(crate) memo_window: u32,
+    pub(crate) trivia: bool,
+}
+
+impl Options {
+    /// Only with `std` does the call stack grow, so only then is a great depth safe.
+    #[inline]
+    pub(crate) fn new(has_std: bool) -> Self {
+        let max_depth = if has_std { 20_000 } else { 128 };
+        Self { max_depth, max_steps: u64::MAX, memo_window: 0, trivia: false }
+    }
+}
+
+/// What the latest parse took.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Costs {
+    pub(crate) steps: u64,
+    pub(crate) memo_bytes: usize,
 }
 
 /// The options and memory of a parser.
 pub(crate) struct Driver {
-    pub(crate) max_depth: usize,
-    pub(crate) trivia: bool,
-    pub(crate) steps: u64,
-    pub(crate) memo_bytes: usize,
+    pub(crate) options: Options,
+    pub(crate) costs: Costs,
     /// Whether the parser is used only once, and so need not keep its memory.
     pub(crate) disposable: bool,
-    buffers: Buffers,
-    frames: Frames,
-    compactor: Compactor,
+    /// Whether the latest pass looked for input beyond the end.
+    pub(crate) starved: bool,
+    pub(crate) buffers: Buffers,
+    pub(crate) frames: Frames,
+    pub(crate) compactor: Compactor,
 }
 
-impl Default for Driver {
+impl Driver {
     #[inline]
-    fn default() -> Self {
+    pub(crate) fn new(options: Options) -> Self {
         Self {
-            max_depth: DEFAULT_MAX_DEPTH,
-            trivia: false,
-            steps: 0,
-            memo_bytes: 0,
+            options,
+            costs: Costs::default(),
             disposable: false,
+            starved: false,
             buffers: Buffers::default(),
             frames: Frames::default(),
             compactor: Compactor::default(),
         }
     }
-}
 
-impl Driver {
     /// Parses, and returns the end of the match.
     pub(crate) fn run(&mut self, mut job: Job<'_>, input: &str) -> Result<usize, ParseError> {
         match self.try_fast(&mut job, input)? {
+            Some(end) if job.tree => self.finish(&mut job, input).map(|()| end),
             Some(end) => Ok(end),
-            None => Err(self.explain(&mut job, input).unwrap_or_else(|fault| fault)),
+            None => {
+                let error = self.reject(&mut job, input);
+                job.undo_hooks();
+                Err(error.unwrap_or_else(|fault| fault))
+            }
         }
     }
 
-    /// Parses with recovery. Returns whether there is a tree, and the errors.
-    pub(crate) fn recover(&mut self, mut job: Job<'_>, input: &str) -> (bool, Vec<ParseError>) {
-        let mut errors = Vec::new();
-        let outcome = match self.try_fast(&mut job, input) {
-            Ok(Some(_)) => return (true, errors),
-            Ok(None) => self.locate(&mut job, input),
-            Err(error) => Err(error),
-        };
-        let (entry, max_depth, trivia) = (job.entry, self.max_depth, self.trivia);
-        let outcome = outcome.and_then(|first_error| {
-            self.interpret(&mut job, input, true, |vm| {
-                (vm.failures, vm.trivia) = (Failures::gather_from(first_error), trivia);
-                vm.recover(entry, max_depth, &mut errors)
-            })
-        });
-        let has_tree = outcome.unwrap_or_else(|fault| {
-            errors.push(fault);
-            false
-        });
-        if has_tree {
-            self.finish_tape()
-        } else {
-            job.undo_hooks()
-        }
-        (has_tree, errors)
-    }
-
+    /// Whether the memory is the caller's, so that nothing may be allocated.
     #[inline]
-    fn try_fast(&mut self, job: &mut Job<'_>, input: &str) -> Result<Option<usize>, ParseError> {
-        (self.steps, self.memo_bytes) = (0, 0);
+    fn is_fixed(&self) -> bool {
+        self.buffers.tape.records.is_lent()
+    }
+
+    /// The end of the match. Its tape is still to be [`finish`](Self::finish)ed.
+    #[inline]
+    pub(crate) fn try_fast(
+        &mut self,
+        job: &mut Job<'_>,
+        input: &str,
+    ) -> Result<Option<usize>, ParseError> {
+        self.costs = Costs::default();
+        #[cfg(feature = "alloc")]
         self.compactor.aside.clear();
         if input.len() > MAX_INPUT {
-            return Err(too_large(input));
+            return Err(self.describe(job, input, Fault::TooLong, 0));
         }
         if job.tree {
             self.buffers.tape.reserve(input);
         }
-        let (fast, tree, whole, entry) = (job.fast, job.tree, job.whole, job.entry);
-        let end = self.pass(job, input, self.max_depth, |state, frames| match fast {
-            Fast::Compiled(rule) => rule(state, 0),
-            Fast::Program(program, entry) => {
+        let (tree, max_depth) = (job.tree, self.options.max_depth);
+        let end = match job.fast {
+            Fast::Compiled(rule) => self.pass(job, input, max_depth, |state, _| rule(state, 0)),
+            Fast::Program(program, entry) => self.pass(job, input, max_depth, |state, frames| {
                 Vm::new(state, program, frames, tree).parse(entry, false)
-            }
-        })?;
-        let end = end.filter(|&end| !whole || end == input.len());
-        if end.is_some() && tree {
-            if self.trivia {
-                self.interpret(job, input, true, |vm| {
-                    vm.trivia = true;
-                    vm.parse(entry, whole)
-                })?;
-            }
-            self.finish_tape();
-        }
-        Ok(end)
+            }),
+        };
+        Ok(end?.filter(|&end| !job.whole || end == input.len()))
     }
 
-    /// The position of the error in an input that does not parse.
-    fn locate(&mut self, job: &mut Job<'_>, input: &str) -> Result<usize, ParseError> {
+    /// Leaves on the tape the nodes of an input that has matched, and nothing else.
+    #[inline]
+    pub(crate) fn finish(&mut self, job: &mut Job<'_>, input: &str) -> Result<(), ParseError> {
+        if self.options.trivia {
+            let (entry, whole) = (job.entry, job.whole);
+            self.interpret(job, input, true, |vm| {
+                vm.trivia = true;
+                vm.parse(entry, whole)
+            })?;
+        }
+        self.finish_tape(job, input)
+    }
+
+    #[inline]
+    fn finish_tape(&mut self, job: &mut Job<'_>, input: &str) -> Result<(), ParseError> {
+        if let Some(pos) = self.buffers.tape.overflow {
+            return Err(self.describe(job, input, Fault::Full(StoragePart::Tape), pos as usize));
+        }
+        if self.buffers.tape.indirect { self.compact(job, input) } else { Ok(()) }
+    }
+
+    fn compact(&mut self, job: &mut Job<'_>, input: &str) -> Result<(), ParseError> {
+        if self.is_fixed() {
+            let is_split = self.frames.0.is_lent();
+            self.compactor.levels = if is_split {
+                self.frames.0.split_off(0)
+            } else {
+                self.buffers.growing.split_off(0)
+            };
+        }
+        let compacted = self.compactor.compact(&mut self.buffers.tape);
+        if self.disposable {
+            self.compactor.copy = Default::default();
+        }
+        compacted.map_err(|part| self.describe(job, input, Fault::Full(part), input.len()))
+    }
+
+    /// The error of an input that does not parse.
+    #[cold]
+    fn reject(&mut self, job: &mut Job<'_>, input: &str) -> Result<ParseError, ParseError> {
+        #[cfg(feature = "alloc")]
+        if !self.is_fixed() {
+            return Ok(self.explain(job, input)?.error);
+        }
+        Ok(ParseError::unexpected(input, self.locate(job, input)?))
+    }
+
+    /// The position of that error.
+    pub(crate) fn locate(&mut self, job: &mut Job<'_>, input: &str) -> Result<usize, ParseError> {
+        if self.is_fixed() && !self.frames.0.is_lent() {
+            let growing = &mut self.buffers.growing;
+            let kept = if job.program.grows() { growing.capacity() / 2 } else { 0 };
+            self.frames.0 = growing.split_off(kept);
+        }
         let (entry, whole) = (job.entry, job.whole);
         self.interpret(job, input, false, |vm| {
             vm.parse(entry, whole);
             vm.failures.farthest
         })
-    }
-
-    /// The error of an input that does not parse. Knowing its position first lets
-    /// the engine skip hopeless alternatives everywhere else.
-    #[cold]
-    fn explain(&mut self, job: &mut Job<'_>, input: &str) -> Result<ParseError, ParseError> {
-        let error_at = self.locate(job, input)?;
-        let (program, entry, whole) = (job.program, job.entry, job.whole);
-        let error = self.interpret(job, input, false, |vm| {
-            vm.failures = Failures::gather_from(error_at);
-            vm.parse(entry, whole);
-            let location = Location::START.advance(input.as_bytes(), 0, vm.failures.farthest);
-            vm.failures.error(program, input, location)
-        });
-        job.undo_hooks();
-        error
     }
 
     /// Runs the grammar as written over input that the fast path has held, so with no depth limit.
@@ -188,13 +228,27 @@ impl Driver {
         max_depth: usize,
         run: impl FnOnce(&mut State<'_>, &mut Frames) -> T,
     ) -> Result<T, ParseError> {
-        let host = job.host.as_mut().map(|host| &mut **host as &mut dyn Host);
-        let mut state = State::new(input, &mut self.buffers, host, max_depth);
+        self.buffers.reset(self.options.memo_window);
+        self.resume(job, input, max_depth, run)
+    }
+
+    /// The same, with the buffers as the pass before left them.
+    #[inline]
+    pub(crate) fn resume<T>(
+        &mut self,
+        job: &mut Job<'_>,
+        input: &str,
+        max_depth: usize,
+        run: impl FnOnce(&mut State<'_>, &mut Frames) -> T,
+    ) -> Result<T, ParseError> {
+        let max_steps = self.options.max_steps;
+        let mut state = State::new(input, &mut self.buffers, job.host(), max_depth, max_steps);
         let result = run(&mut state, &mut self.frames);
         state.end();
         let fault = state.fault;
-        self.steps += state.steps;
-        self.memo_bytes = self.memo_bytes.max(self.buffers.table.peak);
+        self.starved = state.starved;
+        self.costs.steps += state.steps;
+        self.costs.memo_bytes = self.costs.memo_bytes.max(self.buffers.memo.peak());
         match fault {
             None => Ok(result),
             Some((fault, pos)) => Err(self.describe(job, input, fault, pos)),
@@ -202,65 +256,19 @@ impl Driver {
     }
 
     #[cold]
-    fn describe(&self, job: &mut Job<'_>, input: &str, fault: Fault, pos: usize) -> ParseError {
+    pub(crate) fn describe(
+        &self,
+        job: &mut Job<'_>,
+        input: &str,
+        fault: Fault,
+        pos: usize,
+    ) -> ParseError {
         job.undo_hooks();
-        let name = |hook| job.program.hook_name(hook);
-        let (kind, message) = match fault {
-            Fault::TooDeep => {
-                let limit = self.max_depth;
-                (
-                    ErrorKind::TooDeep,
-                    format!("the input is nested too deeply (`max_depth` is {limit})"),
-                )
-            }
-            Fault::TapeFull => {
-                (ErrorKind::TooLarge, "the tree has more nodes than a `NodeId` can number".into())
-            }
-            Fault::NoHooks { hook } => {
-                (ErrorKind::Hook, format!("the hook `{}` was not supplied", name(hook)))
-            }
-            Fault::BadLength { hook, length } => {
-                let problem = match input.len() - pos {
-                    left if length > left => format!("but only {left} remain"),
-                    _ => "which splits a character".into(),
-                };
-                (
-                    ErrorKind::Hook,
-                    format!("the hook `{}` claimed {length} bytes, {problem}", name(hook)),
-                )
-            }
-        };
-        ParseError::other(kind, input, pos, message)
-    }
-
-    #[inline]
-    fn finish_tape(&mut self) {
-        if self.buffers.tape.indirect {
-            self.compactor.compact(&mut self.buffers.tape);
-            if self.disposable {
-                self.compactor.shrink();
-            }
+        #[cfg(feature = "alloc")]
+        if !self.is_fixed() {
+            let message = fault.describe(&self.options, job.program, input.len() - pos);
+            return ParseError::other(fault.kind(), input, pos, message);
         }
+        ParseError::fault(fault, input, pos)
     }
-
-    /// The nodes of the latest tree.
-    #[inline]
-    pub(crate) fn records(&self) -> &[Record] {
-        &self.buffers.tape.records
-    }
-
-    pub(crate) fn take_records(&mut self) -> Vec<Record> {
-        core::mem::take(&mut self.buffers.tape.records)
-    }
-
-    pub(crate) fn take_aside(&mut self) -> Aside {
-        core::mem::take(&mut self.compactor.aside)
-    }
-}
-
-#[cold]
-fn too_large(input: &str) -> ParseError {
-    let message =
-        format!("the input has {} bytes, and a parser takes at most {MAX_INPUT}", input.len());
-    ParseError::other(ErrorKind::TooLarge, input, 0, message)
 }

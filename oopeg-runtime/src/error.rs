@@ -1,20 +1,12 @@
 //! Why an input was rejected.
 
-use alloc::boxed::Box;
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
+#[cfg(feature = "alloc")]
+mod wording;
+
 use core::fmt;
 
-use unicode_width::UnicodeWidthChar;
-
-use crate::excerpt::{Excerpt, is_disruptive};
-use crate::{Location, Span};
-
-/// A message names at most this many of the things that were expected.
-const MOST_LISTED: usize = 8;
-/// A message quotes at most this many characters of what was found.
-const MOST_QUOTED: usize = 24;
+use crate::fault::Fault;
+use crate::{Location, Span, StoragePart};
 
 /// The kind of a [`ParseError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,235 +16,120 @@ pub enum ErrorKind {
     Syntax,
     /// The input nests deeper than the parser's `max_depth`.
     TooDeep,
-    /// The input is longer than a [`Span`] can address.
+    /// The input is longer than a [`Span`] can address, or an item than its stream allows.
     TooLarge,
     /// The parser could not get the memory that it needed.
     OutOfMemory,
     /// A hook gave an impossible answer, or was not supplied.
     Hook,
+    /// The input takes more work than the parser's `max_steps`.
+    TooManySteps,
+    /// A stream is not UTF-8.
+    InvalidUtf8,
+    /// A stream could not be read. The error's `source` is the `io::Error`.
+    Io,
 }
 
 /// Why an input was rejected, and where.
 ///
-/// `Display` gives one line; [`render`](Self::render) also shows the input.
+/// `Display` gives one line; `render` also shows the input.
 #[derive(Clone, PartialEq, Eq)]
-pub struct ParseError(Box<Details>);
+pub struct ParseError {
+    kind: ErrorKind,
+    exhausted: Option<StoragePart>,
+    span: Span,
+    /// The offset in a stream that `span` counts from.
+    base: u64,
+    location: Location,
+    words: Words,
+}
 
 #[derive(Clone, PartialEq, Eq)]
-struct Details {
-    kind: ErrorKind,
-    span: Span,
-    location: Location,
-    message: String,
-    expected: Vec<String>,
+enum Words {
+    Fixed(&'static str),
+    #[cfg(feature = "alloc")]
+    Made(alloc::boxed::Box<wording::Details>),
 }
 
 impl ParseError {
-    /// An error that is not about syntax.
-    pub(crate) fn other(kind: ErrorKind, input: &str, offset: usize, message: String) -> Self {
-        Self(Box::new(Details {
-            kind,
-            span: Span::new(offset as u32, offset as u32),
-            location: Location::START.advance(input.as_bytes(), 0, offset),
-            message,
-            expected: Vec::new(),
-        }))
+    fn at(kind: ErrorKind, input: &str, offset: usize, words: Words) -> Self {
+        let span = Span::new(offset as u32, offset as u32);
+        let location = Location::START.advance(input.as_bytes(), 0, offset);
+        Self { kind, exhausted: None, span, base: 0, location, words }
     }
 
-    /// A syntax error. `forbidden` has what the predicates that failed there exclude.
-    pub(crate) fn syntax(
-        input: &str,
-        offset: usize,
-        location: Location,
-        mut expected: Vec<String>,
-        mut forbidden: Vec<String>,
-    ) -> Self {
-        tidy(&mut expected);
-        tidy(&mut forbidden);
-        let mut remark = String::new();
-        if expected.is_empty() && forbidden.is_empty() {
-            expected.push("something else".into());
-        } else if expected.is_empty() {
-            expected.push(format!("anything but {}", list(&forbidden)));
-        } else if !forbidden.is_empty() {
-            remark = format!(" ({} is not allowed here)", list(&forbidden));
-        }
-        let found = found(&input[offset..]);
-        // "Expected `\n`, found end of line" would hide what is wrong with a file from Windows.
-        if found == "\r" && expected.iter().any(|item| item.contains("\\n")) {
-            remark.insert_str(0, " written with `\\r`");
-        }
-        let message = format!("expected {}, found {}{remark}", list(&expected), quote(found));
-        let span = Span::new(offset as u32, (offset + found.len()) as u32);
-        Self(Box::new(Details { kind: ErrorKind::Syntax, span, location, message, expected }))
+    /// A syntax error that allocates nothing.
+    pub(crate) fn unexpected(input: &str, offset: usize) -> Self {
+        let found = input[offset..].chars().next();
+        let message = found.map_or("unexpected end of input", |_| "unexpected character");
+        let mut error = Self::at(ErrorKind::Syntax, input, offset, Words::Fixed(message));
+        error.span.end += found.map_or(0, |found| found.len_utf8() as u32);
+        error
+    }
+
+    /// Any other error that allocates nothing.
+    pub(crate) fn fault(fault: Fault, input: &str, offset: usize) -> Self {
+        let exhausted = if let Fault::Full(part) = fault { Some(part) } else { None };
+        Self { exhausted, ..Self::at(fault.kind(), input, offset, Words::Fixed(fault.summary())) }
     }
 
     /// What kind of error this is.
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        self.kind
     }
 
     /// Starts at the error's position, and covers the word or character found there.
+    /// In a stream, it counts from the start of the item.
     pub fn span(&self) -> Span {
-        self.0.span
+        self.span
+    }
+
+    /// The error's position, in bytes from the start of the input or stream.
+    pub fn offset(&self) -> u64 {
+        self.base + u64::from(self.span.start)
     }
 
     /// The line of the error, counted from 1.
     pub fn line(&self) -> usize {
-        self.0.location.line
+        self.location.line
     }
 
     /// The column of the error in characters, counted from 1.
     pub fn column(&self) -> usize {
-        self.0.location.column
+        self.location.column
     }
 
     /// What is wrong, without the position.
     pub fn message(&self) -> &str {
-        &self.0.message
-    }
-
-    /// Everything that could have come here, worded as in the message.
-    /// It is empty only if the error is not a syntax error.
-    pub fn expected(&self) -> &[String] {
-        &self.0.expected
-    }
-
-    /// The message and the line that it is about, as rustc would print them.
-    ///
-    /// `name` is the file name to show, and `input` is the text that was parsed.
-    pub fn render(&self, name: &str, input: &str) -> String {
-        let Details { ref message, span, location, .. } = *self.0;
-        Excerpt { message, name, text: input, span, location }.render()
-    }
-}
-
-/// Sorts literals before classes and those before names, and drops repeats.
-fn tidy(items: &mut Vec<String>) {
-    let rank = |item: &str| (!item.starts_with('`'), !item.starts_with(['[', '~']));
-    items.sort_by(|a, b| (rank(a), a).cmp(&(rank(b), b)));
-    items.dedup();
-}
-
-/// Joins with commas and "or". A long list keeps its names, which say the most.
-fn list(items: &[String]) -> String {
-    if items.len() > MOST_LISTED {
-        let kept = MOST_LISTED - 2;
-        let is_name = |item: &&String| !item.starts_with(['`', '[', '~']);
-        let names = items.iter().filter(is_name).count().min(kept);
-        let shown = [&items[..kept - names], &items[items.len() - names..]].concat();
-        return format!("{} or one of {} others", shown.join(", "), items.len() - kept);
-    }
-    match items {
-        [rest @ .., last] if !rest.is_empty() => format!("{} or {last}", rest.join(", ")),
-        _ => items.concat(),
-    }
-}
-
-/// The word or the character that `rest` starts with.
-fn found(rest: &str) -> &str {
-    let word = rest.chars().take_while(|&c| c.is_alphanumeric() || c == '_').take(MOST_QUOTED);
-    match word.map(char::len_utf8).sum() {
-        0 => &rest[..rest.chars().next().map_or(0, char::len_utf8)],
-        length => &rest[..length],
-    }
-}
-
-fn quote(found: &str) -> String {
-    match found.chars().next() {
-        None => "end of input".into(),
-        Some('\n' | '\r') => "end of line".into(),
-        Some('`') => "a backtick".into(),
-        Some(c) if is_disruptive(c) || c.width() == Some(0) || (c.is_whitespace() && c != ' ') => {
-            format!("`{}`", c.escape_default())
+        match &self.words {
+            Words::Fixed(message) => message,
+            #[cfg(feature = "alloc")]
+            Words::Made(details) => &details.message,
         }
-        Some(_) => format!("`{found}`"),
+    }
+
+    /// The part of a [`Storage`](crate::Storage) that was too small, if that is the error.
+    pub fn exhausted(&self) -> Option<StoragePart> {
+        self.exhausted
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.0.location, self.0.message)
+        write!(f, "{}: {}", self.location, self.message())
     }
 }
 
 impl fmt::Debug for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} error at {self}", self.0.kind)
+        write!(f, "{:?} error at {self}", self.kind)
     }
 }
 
-impl core::error::Error for ParseError {}
-
-#[cfg(feature = "miette")]
-impl miette::Diagnostic for ParseError {
-    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
-        let label = miette::LabeledSpan::at(self.0.span.range(), self.message());
-        Some(Box::new(core::iter::once(label)))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use alloc::string::ToString;
-
-    use super::*;
-
-    fn error(input: &str, offset: usize, expected: &[&str], forbidden: &[&str]) -> ParseError {
-        let owned = |items: &[&str]| items.iter().map(ToString::to_string).collect();
-        let location = Location::START.advance(input.as_bytes(), 0, offset);
-        ParseError::syntax(input, offset, location, owned(expected), owned(forbidden))
-    }
-
-    #[test]
-    fn literals_come_before_names() {
-        let error = error("\n\nlet a = }", 10, &["an expression", "`;`", "[a-z]", "`;`"], &[]);
-        assert_eq!(error.to_string(), "3:9: expected `;`, [a-z] or an expression, found `}`");
-        assert!(error.render("a.txt", "\n\nlet a = }").ends_with("3 | let a = }\n  |         ^\n"));
-    }
-
-    #[test]
-    fn a_predicate_says_what_is_not_allowed() {
-        let alone = error("if", 0, &[], &["keyword"]);
-        assert_eq!(alone.message(), "expected anything but keyword, found `if`");
-        let beside = error("if", 0, &["`(`"], &["keyword"]);
-        assert_eq!(beside.message(), "expected `(`, found `if` (keyword is not allowed here)");
-        assert_eq!(error("if", 0, &[], &[]).expected(), ["something else"]);
-    }
-
-    #[test]
-    fn a_long_list_is_shortened_and_keeps_its_names() {
-        let many = ["`a`", "`b`", "`c`", "`d`", "`e`", "`f`", "`g`", "`h`", "name", "number"];
-        let error = error("", 0, &many, &[]);
-        let list = "`a`, `b`, `c`, `d`, name, number or one of 4 others";
-        assert_eq!(error.message(), format!("expected {list}, found end of input"));
-        assert_eq!(error.expected(), many);
-    }
-
-    #[test]
-    fn what_cannot_be_seen_is_spelled_out() {
-        for (input, found) in [
-            ("\r\n", "end of line"),
-            ("`", "a backtick"),
-            ("\t", "`\\t`"),
-            ("\x1b[2J", "`\\u{1b}`"),
-            ("\u{A0}", "`\\u{a0}`"),
-            ("\u{200B}", "`\\u{200b}`"),
-            ("\u{FEFF}", "`\\u{feff}`"),
-        ] {
-            let message = format!("expected `a`, found {found}");
-            assert_eq!(error(input, 0, &["`a`"], &[]).message(), message);
-        }
-        let windows = error("a\r\n", 1, &["`\\n`"], &[]);
-        assert_eq!(windows.message(), "expected `\\n`, found end of line written with `\\r`");
-        assert_eq!(error(&"é".repeat(1_000), 0, &["`a`"], &[]).span().len(), 2 * MOST_QUOTED);
-    }
-
-    #[cfg(feature = "miette")]
-    #[test]
-    fn miette_gets_the_span() {
-        let error = error("é word", 3, &["`;`"], &[]);
-        let labels: Vec<_> = miette::Diagnostic::labels(&error).unwrap().collect();
-        assert_eq!(labels, [miette::LabeledSpan::at(3..7, "expected `;`, found `word`")]);
+impl core::error::Error for ParseError {
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        let Words::Made(details) = &self.words else { return None };
+        Some(&**details.cause.as_ref()?)
     }
 }

@@ -1,7 +1,5 @@
 //! The parser's side of a user's hooks.
 
-use alloc::vec::Vec;
-
 /// The answer of a hook that is used as a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -58,20 +56,61 @@ pub(crate) trait Host {
     /// Makes a call again that is known to change the state.
     fn repeat(&mut self, hook: u16, text: &str);
 
-    /// Undoes all but the first `kept` changes.
-    fn undo(&mut self, kept: usize);
+    /// Undoes all but the first `kept` changes, or all of them. Returns how many are left.
+    fn undo(&mut self, kept: usize) -> usize;
 }
 
-pub(crate) struct Journal<'a, D: Dispatch<H>, H> {
+/// The states of the hooks before the calls that changed them.
+pub(crate) trait Checkpoints<C>: Default {
+    fn note(&mut self, before: C);
+
+    /// Forgets all but at most `kept` changes. Returns how many are left, and the state to return to.
+    fn keep(&mut self, kept: usize) -> (usize, Option<C>);
+}
+
+#[cfg(feature = "alloc")]
+impl<C> Checkpoints<C> for alloc::vec::Vec<C> {
+    fn note(&mut self, before: C) {
+        self.push(before);
+    }
+
+    fn keep(&mut self, kept: usize) -> (usize, Option<C>) {
+        (kept, self.drain(kept.min(self.len())..).next())
+    }
+}
+
+/// Keeps only the first state, and so needs no memory. Every step back starts again from there.
+pub(crate) struct Earliest<C> {
+    state: Option<C>,
+    changes: usize,
+}
+
+impl<C> Default for Earliest<C> {
+    fn default() -> Self {
+        Self { state: None, changes: 0 }
+    }
+}
+
+impl<C> Checkpoints<C> for Earliest<C> {
+    fn note(&mut self, before: C) {
+        self.state.get_or_insert(before);
+        self.changes += 1;
+    }
+
+    fn keep(&mut self, kept: usize) -> (usize, Option<C>) {
+        if kept >= self.changes { (kept, None) } else { (0, core::mem::take(self).state) }
+    }
+}
+
+pub(crate) struct Journal<'a, D, H, C> {
     dispatch: &'a D,
     hooks: &'a mut H,
-    /// The state before each change.
-    checkpoints: Vec<D::Checkpoint>,
+    checkpoints: C,
 }
 
-impl<'a, D: Dispatch<H>, H> Journal<'a, D, H> {
+impl<'a, D: Dispatch<H>, H, C: Checkpoints<D::Checkpoint>> Journal<'a, D, H, C> {
     pub(crate) fn new(dispatch: &'a D, hooks: &'a mut H) -> Self {
-        Self { dispatch, hooks, checkpoints: Vec::new() }
+        Self { dispatch, hooks, checkpoints: C::default() }
     }
 
     pub(crate) fn host(&mut self) -> Option<&mut dyn Host> {
@@ -79,7 +118,7 @@ impl<'a, D: Dispatch<H>, H> Journal<'a, D, H> {
     }
 }
 
-impl<D: Dispatch<H>, H> Host for Journal<'_, D, H> {
+impl<D: Dispatch<H>, H, C: Checkpoints<D::Checkpoint>> Host for Journal<'_, D, H, C> {
     fn call(&mut self, hook: u16, text: &str) -> (Scan, bool) {
         let before = self.dispatch.checkpoint(self.hooks);
         let answer = self.dispatch.call(self.hooks, hook, text);
@@ -88,7 +127,7 @@ impl<D: Dispatch<H>, H> Host for Journal<'_, D, H> {
         }
         let accepted = matches!(answer, Scan::Match(_));
         if accepted {
-            self.checkpoints.push(before);
+            self.checkpoints.note(before);
         } else {
             self.dispatch.rollback(self.hooks, before);
         }
@@ -96,15 +135,15 @@ impl<D: Dispatch<H>, H> Host for Journal<'_, D, H> {
     }
 
     fn repeat(&mut self, hook: u16, text: &str) {
-        self.checkpoints.push(self.dispatch.checkpoint(self.hooks));
+        self.checkpoints.note(self.dispatch.checkpoint(self.hooks));
         self.dispatch.call(self.hooks, hook, text);
     }
 
-    fn undo(&mut self, kept: usize) {
-        self.checkpoints.truncate(kept + 1);
-        if let Some(checkpoint) = self.checkpoints.drain(kept.min(self.checkpoints.len())..).next()
-        {
+    fn undo(&mut self, kept: usize) -> usize {
+        let (left, checkpoint) = self.checkpoints.keep(kept);
+        if let Some(checkpoint) = checkpoint {
             self.dispatch.rollback(self.hooks, checkpoint);
         }
+        left
     }
 }

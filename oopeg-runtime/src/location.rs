@@ -18,15 +18,31 @@ impl Location {
 
     /// The location of offset `to`, given that `self` is that of offset `from`.
     pub(crate) fn advance(mut self, text: &[u8], from: usize, to: usize) -> Self {
-        for at in from..to {
-            if ends_line(text, at) {
-                self = Self { line: self.line + 1, column: 1 };
-            } else if text[at] & 0xC0 != 0x80 && text[at] != b'\r' {
-                self.column += 1;
-            }
+        if from == to {
+            return self;
         }
+        let lines = count(&text[from..to - 1], &text[from + 1..to], |byte, next| {
+            (byte == b'\n') | ((byte == b'\r') & (next != b'\n'))
+        }) + usize::from(ends_line(text, to - 1));
+        let mut rest = &text[from..to];
+        if lines > 0 {
+            self = Self { line: self.line.saturating_add(lines), column: 1 };
+            rest = &rest
+                [rest.len() - (from..to).rev().take_while(|&at| !ends_line(text, at)).count()..];
+        }
+        let columns = count(rest, rest, |byte, _| (byte & 0xC0 != 0x80) & (byte != b'\r'));
+        self.column = self.column.saturating_add(columns);
         self
     }
+}
+
+/// Counts the pairs that pass a test. Small sums let the compiler do that with vectors.
+#[inline]
+fn count(firsts: &[u8], seconds: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
+    let sum = |(firsts, seconds): (&[u8], &[u8])| {
+        firsts.iter().zip(seconds).fold(0, |sum: u8, (&a, &b)| sum + u8::from(test(a, b)))
+    };
+    firsts.chunks(224).zip(seconds.chunks(224)).map(sum).map(usize::from).sum()
 }
 
 impl fmt::Display for Location {
@@ -41,6 +57,7 @@ pub(crate) fn ends_line(text: &[u8], at: usize) -> bool {
 }
 
 /// The nearest character boundary at or before `offset`.
+#[cfg(feature = "alloc")]
 pub(crate) fn clamp(text: &str, offset: usize) -> usize {
     let mut offset = offset.min(text.len());
     while !text.is_char_boundary(offset) {

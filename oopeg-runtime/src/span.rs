@@ -1,5 +1,6 @@
 //! Stretches of input.
 
+#[cfg(feature = "alloc")]
 use alloc::string::String;
 use core::fmt;
 use core::ops::{Index, Range};
@@ -73,6 +74,7 @@ impl Index<Span> for str {
     }
 }
 
+#[cfg(feature = "alloc")]
 impl Index<Span> for String {
     type Output = str;
 

@@ -13,9 +13,19 @@ const SEGMENT: usize = 8 * 1024 * 1024;
 #[inline]
 pub fn guard<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(feature = "std")]
-    return stacker::maybe_grow(RED_ZONE, SEGMENT, work);
-    #[cfg(not(feature = "std"))]
+    if stacker::remaining_stack().is_none_or(|remaining| remaining < RED_ZONE) {
+        let (mut work, mut result) = (Some(work), None);
+        on_new_segment(&mut || result = work.take().map(|work| work()));
+        return result.expect("the work is run");
+    }
     work()
+}
+
+/// Not generic, so that it is compiled once rather than for every type of node.
+#[cfg(feature = "std")]
+#[cold]
+fn on_new_segment(work: &mut dyn FnMut()) {
+    stacker::grow(SEGMENT, work);
 }
 
 /// Roughly the stack pointer. Stacks grow towards lower addresses.

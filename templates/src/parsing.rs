@@ -12,6 +12,8 @@ pub struct Entry<'a> {
     pub prelude: &'a Prelude,
     /// The type that has the functions.
     pub name: &'a str,
+    /// Whether there are node types, and so an allocator.
+    pub is_typed: bool,
     /// The doc comment of that type, if it is a unit struct to be declared here.
     pub unit_docs: Option<String>,
     /// The type that a parse gives.
@@ -84,6 +86,10 @@ pub struct Private<'a> {
     pub kinds: &'a Kinds<'a>,
     /// The `Hooks` trait, if there are hooks.
     pub hooks: Option<&'a Hooks<'a>>,
+    /// Whether there are node types, and so an allocator.
+    pub is_typed: bool,
+    /// Whether the code is for `std`.
+    pub has_std: bool,
     /// For each entry rule: its type, its output, its first instruction and the code that runs it.
     pub entries: Vec<(String, String, u32, String)>,
     /// The builders and `Node` implementations, rendered.

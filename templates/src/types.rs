@@ -24,6 +24,8 @@ impl Prelude {
 pub struct Module {
     /// What it imports from the runtime.
     pub imports: Vec<&'static str>,
+    /// Whether it imports `Vec`, which only the prelude of `std` has.
+    pub imports_vec: bool,
     /// Its items, rendered.
     pub items: Vec<String>,
     /// The doc comment, name and contents of each module inside.

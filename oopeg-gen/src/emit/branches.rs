@@ -201,6 +201,11 @@ impl Writer<'_> {
         let may_stall = max.is_none() && self.analysis.step(body).nullable();
 
         let item = self.step(body, &context.knowing(viable).failing_to(&exit));
+        let states = format_ident!("states{id}");
+        let (floor, reclaim) = match self.analysis.step(body).contextual {
+            true => (quote!(let #states = p.states();), quote!(p.reclaim(#states);)),
+            false => Default::default(),
+        };
         let below = max.map(|max| number(max as usize)).map(|max| quote!(#count < #max));
         let worthwhile =
             (viable != Bytes::ALL).then(|| self.scanners.is_in(viable, &quote!(p.byte(pos))));
@@ -215,18 +220,18 @@ impl Writer<'_> {
                 may_stall.then(|| quote!(if pos == #start #needed { #restore break #again; }));
             quote!(#again: #head {
                 #save
-                #block: { #item #stall #step continue #again; }
+                #block: { #item #stall #step #reclaim continue #again; }
                 #check #restore
                 break;
             })
         } else {
-            quote!(#head { #item #step })
+            quote!(#head { #item #step #reclaim })
         };
         let (counter, enough) = (
             is_counted.then(|| quote!(let mut #count = 0_u64;)),
             (min > 0).then(|| context.fail_if(&quote!(#count < #least))),
         );
-        quote!(#counter #code #enough)
+        quote!(#counter #floor #code #enough)
     }
 }
 

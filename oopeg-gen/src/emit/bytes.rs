@@ -143,7 +143,7 @@ impl Scanners {
                 pos = end;
             })
         };
-        quote!(#[inline] fn #name(p: &State<'_>, mut pos: usize) -> usize { #body })
+        quote!(#[inline] fn #name(p: &mut State<'_>, mut pos: usize) -> usize { #body })
     }
 
     /// Moves `pos` past a run of bytes.

@@ -16,6 +16,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use oopeg_templates::{self as view, Prelude};
 
+use crate::Level;
 use crate::assemble::Assembled;
 use crate::diagnostic::Error;
 use crate::grammar::{Grammar, RuleId};
@@ -36,6 +37,7 @@ pub(crate) struct Options {
     pub(crate) derives: Vec<String>,
     pub(crate) attributes: Vec<String>,
     pub(crate) serde: bool,
+    pub(crate) level: Level,
 }
 
 struct Emitter<'a> {
@@ -81,13 +83,14 @@ pub(crate) fn emit(
     let mut add =
         |name: &Name, code: String| items.entry(name.module.clone()).or_default().push(code);
     let (mut passages, mut builders, mut entries) = (Vec::new(), Vec::new(), Vec::new());
-    for tree in 0..grammar.trees.len() {
+    let is_typed = options.is_typed();
+    for tree in (0..grammar.trees.len()).filter(|_| is_typed) {
         add(emitter.name(Type::Tree(tree)), emitter.tree(tree));
         builders.push(emitter.tree_builder(tree));
     }
     let (rules, needs) = (rules::Rules::new(grammar, plan, analysis), checked.hooks_needed());
     for (id, rule) in grammar.callable() {
-        if let Some(shape) = &shapes.nodes[id] {
+        if let Some(shape) = shapes.nodes[id].as_ref().filter(|_| is_typed) {
             add(emitter.name(Type::Node(id)), emitter.node(id, shape));
             builders.push(emitter.node_builder(id, shape));
         }
@@ -104,19 +107,10 @@ pub(crate) fn emit(
             ));
         }
     }
-    let holds = emitter.containment();
-    let held_by = holds.reversed();
-    for tree in 0..grammar.trees.len() {
-        let name = emitter.name(Type::Tree(tree));
-        let (visitors, passage) = emitter.tree_visitors(tree, &holds, &held_by);
-        add(name, visitors);
-        passages.extend(passage);
-        add(name, emitter.evaluator(tree, false));
-        add(name, emitter.evaluator(tree, true));
+    if is_typed {
+        emitter.passes(&mut add, &mut passages);
+        builders.push(emitter.renumber());
     }
-    add(&visitor, emitter.grammar_visitor(false));
-    add(&visitor, emitter.grammar_visitor(true));
-    builders.push(emitter.renumber());
 
     let (variants, methods) = (emitter.kinds(), emitter.hook_methods());
     let kinds = view::Kinds { name: &kinds.ident, variants: &variants };
@@ -130,6 +124,8 @@ pub(crate) fn emit(
     let private = view::Private {
         kinds: &kinds,
         hooks: hooks.as_ref(),
+        is_typed,
+        has_std: options.level == Level::Std,
         entries,
         items: builders,
         passages,
@@ -144,7 +140,7 @@ pub(crate) fn emit(
         ),
         rules.write(),
         &tables::tables(&exact.program).to_string(),
-        options.serde,
+        options,
     )
 }
 
@@ -161,19 +157,35 @@ impl Emitter<'_> {
         paths::path(&paths::private(), self.name(ty))
     }
 
+    /// Adds the visitors and evaluators, and the adapters that they need.
+    fn passes(&self, add: &mut impl FnMut(&Name, String), passages: &mut Vec<String>) {
+        let holds = self.containment();
+        let held_by = holds.reversed();
+        for tree in 0..self.grammar.trees.len() {
+            let name = self.name(Type::Tree(tree));
+            let (visitors, passage) = self.tree_visitors(tree, &holds, &held_by);
+            add(name, visitors);
+            passages.extend(passage);
+            add(name, self.evaluator(tree, false));
+            add(name, self.evaluator(tree, true));
+        }
+        add(&self.visitors[0], self.grammar_visitor(false));
+        add(&self.visitors[0], self.grammar_visitor(true));
+    }
+
     fn entry(&self, id: RuleId, output: Type, kinds: &Name, hooks: Option<&Name>) -> String {
         let name = self.name(Type::Node(id));
         let gives_self = self.name(output) == name;
+        let is_typed = self.options.is_typed();
         let fallback = || {
-            format!(
-                "The rule `{}`, which makes no node of its own.",
-                self.grammar.rules[id].item.name
-            )
+            let remark = if is_typed { ", which makes no node of its own" } else { "" };
+            format!("The rule `{}`{remark}.", self.grammar.rules[id].item.name)
         };
         let entry = view::Entry {
             prelude: self.prelude(&name.module),
             name: &name.ident,
-            unit_docs: (self.shapes.nodes[id].is_none() && !gives_self)
+            is_typed,
+            unit_docs: (!is_typed || (self.shapes.nodes[id].is_none() && !gives_self))
                 .then(|| self.rule_docs(id, &fallback())),
             output: if gives_self {
                 "Self".into()
@@ -235,7 +247,8 @@ impl Emitter<'_> {
         let is_free =
             |name: &&str| self.preludes.get(module).is_none_or(|prelude| prelude.of(name) == *name);
         view::Module {
-            imports: paths::IMPORTS.into_iter().filter(is_free).collect(),
+            imports: paths::imports(self.options.is_typed()).filter(is_free).collect(),
+            imports_vec: self.options.level == Level::Alloc && is_free(&"Vec"),
             items: own,
             modules,
         }
@@ -244,8 +257,19 @@ impl Emitter<'_> {
 }
 
 impl Options {
-    /// Refuses a derive or attribute that is not Rust.
+    /// Whether there are node types.
+    fn is_typed(&self) -> bool {
+        self.level != Level::NoAlloc
+    }
+
+    /// Refuses a derive or attribute that is not Rust, or that has no types to go on.
     pub(crate) fn check(&self) -> Result<(), Error> {
+        if !self.is_typed() && (self.serde || self.derives.len() + self.attributes.len() > 0) {
+            return Err(Error::other(
+                "`Level::NoAlloc` has no node types for serde, derives or attributes".into(),
+                "leave those options out, or choose `Level::Alloc`",
+            ));
+        }
         if let Some(derive) =
             self.derives.iter().find(|derive| syn::parse_str::<syn::Path>(derive).is_err())
         {

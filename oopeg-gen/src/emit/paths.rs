@@ -7,8 +7,12 @@ use oopeg_templates::Prelude;
 use crate::names::{Module, Name};
 
 /// What a module imports from the runtime, unless the grammar has a type of that name.
-pub(super) const IMPORTS: [&str; 9] =
-    ["Boxed", "FlatTree", "NodeId", "Outcome", "ParseError", "Parser", "Scan", "Span", "Text"];
+pub(super) fn imports(is_typed: bool) -> impl Iterator<Item = &'static str> {
+    const TYPED: [&str; 9] =
+        ["Boxed", "FlatTree", "NodeId", "Outcome", "ParseError", "Parser", "Scan", "Span", "Text"];
+    if is_typed { &TYPED[..] } else { &["ParseError", "Parser", "Scan"] }.iter().copied()
+}
+
 const STANDARD: [(&str, &str); 7] = [
     ("From", "::core::convert::From"),
     ("Option", "::core::option::Option"),
@@ -22,15 +26,12 @@ const PARAMETERS: [&str; 4] = ["Arg", "E", "H", "R"];
 
 /// The spellings for a module that declares these types.
 pub(super) fn prelude(module: &Module, types: &HashSet<String>) -> Prelude {
-    let imports = IMPORTS.map(|name| (name, format!("::oopeg_runtime::{name}")));
+    let imports = imports(true).map(|name| (name, format!("::oopeg_runtime::{name}")));
     let standard = STANDARD.map(|(name, path)| (name, path.to_owned()));
     // A type from a grammar ends in an underscore only if it is `Self_`.
     let parameters = PARAMETERS.map(|name| (name, format!("{name}_")));
-    let hidden = imports
-        .into_iter()
-        .chain(standard)
-        .chain(parameters)
-        .filter(|(name, _)| types.contains(*name));
+    let hidden =
+        imports.chain(standard).chain(parameters).filter(|(name, _)| types.contains(*name));
     Prelude { hidden: hidden.collect(), root: "super::".repeat(module.len()) }
 }
 

@@ -1,11 +1,11 @@
 //! The farthest failure, and what was expected there.
 
-use alloc::collections::BTreeSet;
-use alloc::format;
-use alloc::string::String;
-use alloc::vec::Vec;
+#[cfg(feature = "alloc")]
+use alloc::{collections::BTreeSet, format, string::String, vec::Vec};
 
+#[cfg(feature = "alloc")]
 use super::program::Program;
+#[cfg(feature = "alloc")]
 use crate::{Location, ParseError};
 
 /// Something that an error may mention.
@@ -16,54 +16,66 @@ pub(crate) enum Want {
     /// A string of the program, for what a `!` excludes.
     Not(u32),
     /// Text from the stack.
+    #[cfg(feature = "alloc")]
     Text(String),
     End,
 }
 
+/// By default it finds only the position.
+#[derive(Default)]
 pub(crate) struct Failures {
     pub(crate) farthest: usize,
-    /// Whether what is expected is gathered, as well as where.
-    gathering: bool,
-    wants: BTreeSet<Want>,
+    /// What is expected there, if that is gathered.
+    #[cfg(feature = "alloc")]
+    wants: Option<BTreeSet<Want>>,
 }
 
+#[cfg(not(feature = "alloc"))]
 impl Failures {
-    /// Finds only the position.
-    pub(crate) fn locate() -> Self {
-        Self { farthest: 0, gathering: false, wants: BTreeSet::new() }
+    pub(super) fn gathers_at(&self, _: usize) -> bool {
+        false
     }
 
+    pub(super) fn reach(&mut self, pos: usize) {
+        self.farthest = self.farthest.max(pos);
+    }
+
+    pub(super) fn add(&mut self, _: Want) {}
+}
+
+#[cfg(feature = "alloc")]
+impl Failures {
     /// Gathers what is expected, given that the parse gets at least as far as `pos`.
     pub(crate) fn gather_from(pos: usize) -> Self {
-        Self { farthest: pos, gathering: true, wants: BTreeSet::new() }
+        Self { farthest: pos, wants: Some(BTreeSet::new()) }
     }
 
     /// Whether the names of failures at `pos` may be needed.
     #[inline]
     pub(super) fn gathers_at(&self, pos: usize) -> bool {
-        self.gathering && pos >= self.farthest
+        self.wants.is_some() && pos >= self.farthest
     }
 
     #[inline]
     pub(super) fn reach(&mut self, pos: usize) {
         if pos > self.farthest {
             self.farthest = pos;
-            if self.gathering {
-                self.wants.clear();
+            if let Some(wants) = &mut self.wants {
+                wants.clear();
             }
         }
     }
 
     /// Adds to what is expected at the farthest position.
     pub(super) fn add(&mut self, want: Want) {
-        self.wants.insert(want);
+        self.wants.get_or_insert_default().insert(want);
     }
 
     /// Words the error. `location` is that of the farthest position.
     pub(crate) fn error(&self, program: &Program, input: &str, location: Location) -> ParseError {
         let (mut expected, mut forbidden) = (Vec::new(), Vec::new());
         let names = |name: u32| program.string(name).lines().map(String::from);
-        for want in &self.wants {
+        for want in self.wants.iter().flatten() {
             match want {
                 Want::End | Want::Not(0) => expected.push("end of input".into()),
                 Want::Name(name) => expected.extend(names(*name)),

@@ -1,9 +1,9 @@
 //! A grammar as data: instructions for the engine, and the tables that they index.
 
-use alloc::borrow::Cow;
-use alloc::string::String;
-use alloc::vec::Vec;
+#[cfg(feature = "alloc")]
+use alloc::{string::String, vec::Vec};
 
+use crate::held::Held;
 use crate::machine::{Cull, Site, StackOp};
 use crate::scan::{ByteSet, Class, Dfa};
 
@@ -74,11 +74,13 @@ pub enum Op {
     LabelHead(u16),
     /// `(min)`: holds the count of a repetition.
     Count(u32),
+    /// Encloses a repetition that changes the context, and holds the number of states at its start.
+    States,
     /// `(name)`
     And(u32),
     /// `(name, target)`: the name is of what is not allowed; zero stands for any character.
     Not(u32, u32),
-    /// `(name)`
+    /// `(name)`, which is zero if nothing inside can fail or has an effect.
     Spacing(u32),
     /// `(name)`: one terminal made of several instructions.
     Token(u32),
@@ -92,6 +94,17 @@ pub enum Op {
     Test(u16, u32),
     /// `(entry)`: a rule that can be given up, with the expression to skip to.
     Item(u32),
+}
+
+#[cfg(feature = "std")]
+impl Op {
+    pub(super) fn opens_region(self) -> bool {
+        use Op::*;
+        matches!(
+            self,
+            Scope | LooseScope | Label(_) | LabelHead(_) | Count(_) | States | And(_) | Not(..)
+        ) || matches!(self, Spacing(_) | Token(_) | Named(_) | Push | Measure | Test(..) | Item(_))
+    }
 }
 
 /// The code of one rule.
@@ -127,6 +140,7 @@ pub enum Strings {
     /// From generated code.
     Static(&'static [&'static str]),
     /// From a grammar loaded at run time.
+    #[cfg(feature = "alloc")]
     Owned(Vec<String>),
 }
 
@@ -134,21 +148,21 @@ pub enum Strings {
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The instructions.
-    pub ops: Cow<'static, [Op]>,
+    pub ops: Held<'static, Op>,
     /// What `Call` indexes.
-    pub routines: Cow<'static, [Routine]>,
+    pub routines: Held<'static, Routine>,
     /// What `Guard` and `Try` index.
-    pub sets: Cow<'static, [ByteSet]>,
+    pub sets: Held<'static, ByteSet>,
     /// What `Switch` indexes.
-    pub targets: Cow<'static, [u32]>,
+    pub targets: Held<'static, u32>,
     /// The character classes.
-    pub classes: Cow<'static, [Class]>,
+    pub classes: Held<'static, Class>,
     /// The regular expressions.
-    pub regexes: Cow<'static, [Dfa]>,
+    pub regexes: Held<'static, Dfa>,
     /// The rules that make nodes, in order of their tags.
-    pub kinds: Cow<'static, [Kind]>,
+    pub kinds: Held<'static, Kind>,
     /// The hooks.
-    pub hooks: Cow<'static, [Hook]>,
+    pub hooks: Held<'static, Hook>,
     /// Literals and names. The first is empty.
     pub strings: Strings,
 }
@@ -158,10 +172,17 @@ impl Program {
     pub(crate) fn string(&self, index: u32) -> &str {
         match &self.strings {
             Strings::Static(strings) => strings[index as usize],
+            #[cfg(feature = "alloc")]
             Strings::Owned(strings) => &strings[index as usize],
         }
     }
 
+    /// Whether any routine is a left recursion that is grown.
+    pub(crate) fn grows(&self) -> bool {
+        self.routines.iter().any(|routine| routine.site.is_some_and(|site| site.cycle != 0))
+    }
+
+    #[cfg(feature = "alloc")]
     pub(crate) fn hook_name(&self, hook: u16) -> &str {
         self.string(self.hooks[usize::from(hook)].name)
     }

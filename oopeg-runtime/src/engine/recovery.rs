@@ -109,8 +109,9 @@ impl Vm<'_, '_> {
     fn give_up_item(&mut self, error_at: usize) -> Next {
         let candidate = self.recovery.candidate.take().filter(|c| c.error_at == error_at)?;
         self.frames.0.truncate(core::mem::take(&mut self.recovery.intact));
-        self.frames.0.extend(self.recovery.removed.drain(..).rev());
-        self.state.buffers.growing = candidate.growing;
+        self.frames.0.extend(self.recovery.removed.drain(..).rev())?;
+        self.state.buffers.growing.clear();
+        self.state.buffers.growing.extend(candidate.growing.into_iter())?;
         let iteration = *self.frames.0.last()?;
         self.restore(&iteration);
 
@@ -120,7 +121,7 @@ impl Vm<'_, '_> {
         self.recovery.skips.insert((candidate.start, candidate.sync), resume);
         (self.recovery.resumed_at, self.recovery.old_frames) = (resume, self.frames.0.len() - 1);
         // Results from before the skip may no longer hold.
-        self.state.buffers.table.clear();
+        self.state.buffers.memo.clear();
         self.failures = Failures::gather_from(resume);
         self.skip_iteration(self.frames.0.len() - 1, resume)
     }
@@ -147,7 +148,7 @@ impl Vm<'_, '_> {
             self.state.reach = self.state.reach.max(frame.before.reach);
         }
         self.restore(&iteration);
-        self.frames.0.push(iteration);
+        self.push_frame(iteration)?;
         // The instruction before the loop's exit is its `Again`.
         let Op::Iteration(exit) = self.ops[iteration.pc as usize] else { return None };
         Some((exit as usize - 1, resume))
@@ -174,7 +175,7 @@ impl Vm<'_, '_> {
         {
             return self.skip_iteration(index, resume);
         }
-        self.push(pc, pos, Duty::None);
+        self.push(pc, pos, Duty::None)?;
         self.state.reach = 0;
         Some((pc + 1, pos))
     }

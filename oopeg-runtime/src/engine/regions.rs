@@ -16,13 +16,14 @@ impl Vm<'_, '_> {
             && self.failures.gathers_at(pos)
             && self.registers.muted_at != pos as u32
             && self.registers.mode & QUIET == 0;
-        self.push(pc, pos, if speaks { Duty::Speak } else { Duty::None });
+        self.push(pc, pos, if speaks { Duty::Speak } else { Duty::None })?;
         match op {
             Op::Scope => self.registers.scope = self.frames.0.len() as u32 - 1,
             Op::LooseScope => {
                 self.registers.scope = self.frames.0.len() as u32 - 1;
                 self.open_edges(pos);
             }
+            Op::States => self.frames.0.last_mut()?.pos = self.state.states() as u32,
             Op::Count(_) => self.registers.value = 0,
             Op::And(_) | Op::Not(..) => {
                 self.state.look_ahead(pos);
@@ -85,7 +86,7 @@ impl Vm<'_, '_> {
                 // The rule has not failed, so what failed inside it speaks for itself after all.
                 if pos == start {
                     self.restore(&frame);
-                    self.push(frame.pc as usize, start, Duty::None);
+                    self.push(frame.pc as usize, start, Duty::None)?;
                     return Some((frame.pc as usize + 1, start));
                 }
             }
@@ -105,6 +106,9 @@ impl Vm<'_, '_> {
     /// Notes that `start..end` was spacing, which made the records from `first` on.
     #[inline]
     pub(super) fn spacing(&mut self, first: usize, start: usize, end: usize) {
+        if start <= self.blank {
+            self.blank = self.blank.max(end);
+        }
         if self.makes_tree() {
             self.state.edges.skip(start, end);
             if self.trivia && (start < end || first < self.state.tape.len()) {

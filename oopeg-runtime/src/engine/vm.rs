@@ -3,12 +3,13 @@
 //! Open choices, calls and regions are frames on the heap, so the call stack is
 //! never at risk, and recovery can go back to a point that has been left.
 
-use alloc::vec::Vec;
-
 use super::failures::{Failures, Want};
 use super::program::{Op, Program};
 use super::recovery::Recovery;
-use crate::machine::{Fault, Round, Scope, Snapshot, State, TREE_MODE};
+use crate::StoragePart;
+use crate::fault::Fault;
+use crate::machine::buffer::Buffer;
+use crate::machine::{Round, Scope, Snapshot, State, TREE_MODE};
 
 /// A bit of a mode: failures do not count.
 pub(super) const QUIET: u8 = 2;
@@ -41,9 +42,10 @@ pub(super) enum Duty {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(crate) struct Frame {
     /// The instruction that pushed the frame.
     pub(super) pc: u32,
+    /// The position there; for `States`, their number.
     pub(super) pos: u32,
     pub(super) duty: Duty,
     pub(super) registers: Registers,
@@ -64,11 +66,13 @@ pub(crate) struct Vm<'v, 'a> {
     pub(crate) trivia: bool,
     pub(super) max_depth: usize,
     pub(super) deepest: usize,
+    /// How far the input has been read as spacing from its start.
+    pub(crate) blank: usize,
 }
 
 /// The engine's stack, which a parser keeps between parses.
 #[derive(Default)]
-pub(crate) struct Frames(pub(super) Vec<Frame>);
+pub(crate) struct Frames(pub(crate) Buffer<Frame>);
 
 impl<'v, 'a> Vm<'v, 'a> {
     pub(crate) fn new(
@@ -78,6 +82,16 @@ impl<'v, 'a> Vm<'v, 'a> {
         tree: bool,
     ) -> Self {
         frames.0.clear();
+        Self::over(state, program, frames, tree)
+    }
+
+    /// The same, with the frames of a parse that has paused.
+    pub(crate) fn over(
+        state: &'v mut State<'a>,
+        program: &'v Program,
+        frames: &'v mut Frames,
+        tree: bool,
+    ) -> Self {
         let mode = if tree { TREE_MODE } else { 0 };
         Self {
             max_depth: state.depth_left,
@@ -93,10 +107,11 @@ impl<'v, 'a> Vm<'v, 'a> {
                 muted_at: u32::MAX,
                 depth: 0,
             },
-            failures: Failures::locate(),
+            failures: Failures::default(),
             recovery: Recovery::default(),
             trivia: false,
             deepest: 0,
+            blank: 0,
         }
     }
 
@@ -128,6 +143,12 @@ impl<'v, 'a> Vm<'v, 'a> {
         }
     }
 
+    /// One step, for a loop other than that of [`run`](Self::run).
+    #[cfg(feature = "std")]
+    pub(super) fn step_apart(&mut self, pc: usize, pos: usize) -> Next {
+        self.step(self.ops[pc], pc, pos)
+    }
+
     #[inline(always)]
     fn step(&mut self, op: Op, pc: usize, pos: usize) -> Next {
         let (program, input) = (self.program, self.state.input());
@@ -140,20 +161,21 @@ impl<'v, 'a> Vm<'v, 'a> {
             }
             Op::Literal(string, name) => {
                 let literal = program.string(string).as_bytes();
-                let found =
-                    literal.iter().zip(pos..).all(|(&byte, at)| self.state.byte(at) == byte);
+                let found = self.state.continues(pos, literal);
                 self.terminal(found.then_some(pos + literal.len()), name, pc, pos)
             }
             Op::Class(class, name) => {
+                self.state.run_to(pos);
                 self.terminal(program.classes[class as usize].one(input, pos), name, pc, pos)
             }
             Op::Run(class, name) => {
-                let end = program.classes[class as usize].run(input, pos);
+                let end = self.state.run_to(program.classes[class as usize].run(input, pos));
                 self.note(end, Want::Name(name));
                 Some((pc + 1, end))
             }
             Op::Regex(regex, name) => {
-                self.terminal(program.regexes[regex as usize].find(input, pos), name, pc, pos)
+                let end = self.state.regex(pos, &program.regexes[regex as usize]);
+                self.terminal(end, name, pc, pos)
             }
             Op::Scan(hook, name) => {
                 let end = self.state.scan(hook, pos);
@@ -162,13 +184,18 @@ impl<'v, 'a> Vm<'v, 'a> {
             Op::Stack(op) => {
                 let end = self.state.stack(op, pos);
                 if end.is_none() {
-                    let text = self.failures.gathers_at(pos).then(|| self.state.stack_text(op));
-                    self.note(pos, text.flatten().map_or(Want::Name(0), Want::Text));
+                    let want = Want::Name(0);
+                    #[cfg(feature = "alloc")]
+                    let want = match self.failures.gathers_at(pos) {
+                        true => self.state.stack_text(op).map_or(want, Want::Text),
+                        false => want,
+                    };
+                    self.note(pos, want);
                 }
                 Some((pc + 1, end?))
             }
             Op::Blank(class) => {
-                let end = program.classes[class as usize].run(input, pos);
+                let end = self.state.run_to(program.classes[class as usize].run(input, pos));
                 self.spacing(self.state.tape.len(), pos, end);
                 Some((pc + 1, end))
             }
@@ -200,7 +227,7 @@ impl<'v, 'a> Vm<'v, 'a> {
                 jump(target)
             }
             Op::Try(..) | Op::Iteration(_) => {
-                self.push(pc, pos, Duty::None);
+                self.push(pc, pos, Duty::None)?;
                 next
             }
             Op::Keep(target) => {
@@ -249,8 +276,12 @@ impl<'v, 'a> Vm<'v, 'a> {
     }
 
     #[inline(always)]
-    fn starts(&self, set: u32, pos: usize) -> bool {
-        self.program.sets[set as usize].contains(self.state.byte(pos))
+    fn starts(&mut self, set: u32, pos: usize) -> bool {
+        let set = &self.program.sets[set as usize];
+        match self.state.input().get(pos) {
+            Some(&byte) => set.contains(byte),
+            None => set.0 == [u64::MAX; 4] || set.contains(self.state.byte(pos)),
+        }
     }
 
     #[inline(always)]
@@ -284,15 +315,16 @@ impl<'v, 'a> Vm<'v, 'a> {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, pc: usize, pos: usize, duty: Duty) {
-        let before = self.state.snapshot();
-        self.frames.0.push(Frame {
-            pc: pc as u32,
-            pos: pos as u32,
-            duty,
-            registers: self.registers,
-            before,
-        });
+    pub(super) fn push(&mut self, pc: usize, pos: usize, duty: Duty) -> Option<()> {
+        let (before, registers) = (self.state.snapshot(), self.registers);
+        self.push_frame(Frame { pc: pc as u32, pos: pos as u32, duty, registers, before })
+    }
+
+    #[inline(always)]
+    pub(super) fn push_frame(&mut self, frame: Frame) -> Option<()> {
+        self.frames.0.push(frame).or_else(|| {
+            self.state.abort(Fault::Full(StoragePart::Frames), frame.pos as usize).map(drop)
+        })
     }
 
     #[inline(always)]
@@ -319,6 +351,12 @@ impl<'v, 'a> Vm<'v, 'a> {
         }
         self.registers.value = self.registers.value.saturating_add(counted.into());
         self.recovery.spend(pos);
+        if self.frames.0.is_lent()
+            && let Some(outer) = self.frames.0.last()
+            && self.ops[outer.pc as usize] == Op::States
+        {
+            self.state.reclaim(outer.pos as usize);
+        }
         Some((if max > 0 && self.registers.value == max { pc + 1 } else { frame.pc as usize }, pos))
     }
 
@@ -331,6 +369,9 @@ impl<'v, 'a> Vm<'v, 'a> {
         let routine = &self.program.routines[routine as usize];
         let depth = self.registers.depth + nesting;
         self.state.steps += u64::from(nesting);
+        if self.state.steps > self.state.max_steps {
+            self.state.abort(Fault::TooManySteps, pos)?;
+        }
         self.recovery.spend(pos);
         if depth as usize > self.deepest {
             if depth as usize > self.max_depth {
@@ -342,22 +383,17 @@ impl<'v, 'a> Vm<'v, 'a> {
         match &routine.site {
             Some(site) if site.cycle != 0 => match self.state.start_growth(site, mode, pos) {
                 Round::Done(end) => return Some((pc + 1, end?)),
-                Round::Run => self.push(pc, pos, Duty::Growth),
+                Round::Run => self.push(pc, pos, Duty::Growth)?,
             },
             Some(site) if !self.state.is_first_try(site, pos) => {
                 if let Some(answer) = self.state.recall(site, mode, pos, 0) {
                     return Some((pc + 1, self.state.replay(site, mode, pos, &answer)?));
                 }
                 let (before, registers) = (self.state.attempt(mode, pos)?, self.registers);
-                self.frames.0.push(Frame {
-                    pc: pc as u32,
-                    pos: pos as u32,
-                    duty: Duty::Memo,
-                    registers,
-                    before,
-                });
+                let (pc, pos) = (pc as u32, pos as u32);
+                self.push_frame(Frame { pc, pos, duty: Duty::Memo, registers, before })?;
             }
-            _ => self.push(pc, pos, Duty::None),
+            _ => self.push(pc, pos, Duty::None)?,
         }
         (self.registers.depth, self.registers.level) = (depth, level);
         Some((routine.start as usize, pos))
@@ -383,7 +419,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             } else if let Round::Done(best) = self.state.end_round(end) {
                 end = best;
             } else {
-                self.frames.0.push(frame);
+                self.push_frame(frame)?;
                 self.registers.depth += u32::from(matches!(op, Op::Nested(..)));
                 return Some((routine.start as usize, pos));
             }
@@ -393,7 +429,7 @@ impl<'v, 'a> Vm<'v, 'a> {
 
     /// Removes frames until one has something else to try.
     #[inline]
-    fn backtrack(&mut self, base: usize) -> Next {
+    pub(super) fn backtrack(&mut self, base: usize) -> Next {
         while self.frames.0.len() > base && self.state.fault.is_none() {
             if base == 0 && self.recovery.is_due(self.frames.0.len(), self.failures.farthest) {
                 break;

@@ -1,17 +1,21 @@
 //! Finishes a tape: afterwards it holds the nodes of the tree and nothing else.
 
+#[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use super::buffer::Buffer;
 use super::tape::{EMPTY_LINK, LINK, MAX_TAGS, NO_LABEL, Record, SKIP, SPACING, Tape};
-use crate::Span;
+use crate::{Span, StoragePart};
 
 /// What was made inside `_`, in the order of the tape.
+#[cfg(feature = "alloc")]
 #[derive(Default)]
 pub(crate) struct Aside {
     pub(crate) nodes: Vec<Record>,
     pub(crate) gaps: Vec<Span>,
 }
 
+#[cfg(feature = "alloc")]
 impl Aside {
     #[inline]
     pub(crate) fn clear(&mut self) {
@@ -45,23 +49,26 @@ pub(crate) struct Level {
 /// The memory that compacting needs.
 #[derive(Default)]
 pub(crate) struct Compactor {
-    copy: Vec<Record>,
-    levels: Vec<Level>,
+    pub(crate) copy: Buffer<Record>,
+    pub(crate) levels: Buffer<Level>,
+    #[cfg(feature = "alloc")]
     pub(crate) aside: Aside,
 }
 
 impl Compactor {
     /// Follows links, drops what was abandoned and sets trivia aside.
-    pub(crate) fn compact(&mut self, tape: &mut Tape) {
+    pub(crate) fn compact(&mut self, tape: &mut Tape) -> Result<(), StoragePart> {
         self.copy.clear();
-        self.copy.reserve_exact(tape.len());
+        self.levels.clear();
+        self.copy.reserve(tape.len()).ok_or(StoragePart::Tape)?;
         let end = tape.len() as u32;
         let mut level =
             Level { from: 0, to: end, plain: end, label: 0, zone: Zone::Tree, parent: None };
         loop {
             if level.to > level.from {
-                if let Some(inner) = self.take(&tape.records, &mut level) {
-                    self.levels.push(core::mem::replace(&mut level, inner));
+                if let Some(inner) = self.take(&tape.records, &mut level)? {
+                    let outer = core::mem::replace(&mut level, inner);
+                    self.levels.push(outer).ok_or(StoragePart::Frames)?;
                 }
                 continue;
             }
@@ -71,58 +78,60 @@ impl Compactor {
             let Some(outer) = self.levels.pop() else { break };
             level = outer;
         }
-        self.aside.nodes.reverse();
-        self.aside.gaps.reverse();
+        #[cfg(feature = "alloc")]
+        {
+            self.aside.nodes.reverse();
+            self.aside.gaps.reverse();
+        }
         self.copy.reverse();
         core::mem::swap(&mut tape.records, &mut self.copy);
-    }
-
-    /// Frees the memory, so that it is not held while a typed tree is built.
-    pub(crate) fn shrink(&mut self) {
-        self.copy = Vec::new();
+        Ok(())
     }
 
     /// Takes the last record off a level, and returns the level inside it if that is still to do.
     #[inline(always)]
-    fn take(&mut self, records: &[Record], level: &mut Level) -> Option<Level> {
+    fn take(
+        &mut self,
+        records: &[Record],
+        level: &mut Level,
+    ) -> Result<Option<Level>, StoragePart> {
         let at = level.to - 1;
         let record = records[at as usize];
         level.to -= record.size;
         let plain = level.plain.min(at);
         let inside = Level { from: level.to, to: at, plain, parent: None, ..*level };
         let label = if inside.label == 0 { record.label } else { inside.label };
-        match record.tag {
+        Ok(match record.tag {
             SKIP => None,
             LINK | EMPTY_LINK => {
                 let Span { start: from, end: to } = record.span;
                 Some(Level { from, to, plain: to, label, ..inside })
             }
             SPACING => {
+                #[cfg(feature = "alloc")]
                 if inside.zone == Zone::Tree {
                     self.aside.gaps.push(record.span);
                 }
                 Some(Level { zone: Zone::Spacing, ..inside })
             }
             _ if inside.zone != Zone::Tree => {
+                #[cfg(feature = "alloc")]
                 self.aside.nodes.extend((inside.zone == Zone::Spacing).then_some(record));
                 Some(Level { zone: Zone::Trivia, ..inside })
             }
             _ => {
                 let parent = Some(self.copy.len() as u32);
-                self.copy
-                    .push(Record { label: if label == NO_LABEL { 0 } else { label }, ..record });
+                let label = if label == NO_LABEL { 0 } else { label };
+                self.copy.push(Record { label, ..record }).ok_or(StoragePart::Tape)?;
                 let unknown = &records[inside.from.min(plain) as usize..plain as usize];
                 if let Some(last) = unknown.iter().rposition(|record| record.tag >= MAX_TAGS) {
-                    return Some(Level {
-                        plain: inside.from + last as u32 + 1,
-                        label: 0,
-                        parent,
-                        ..inside
-                    });
+                    let plain = inside.from + last as u32 + 1;
+                    return Ok(Some(Level { plain, label: 0, parent, ..inside }));
                 }
-                self.copy.extend(records[inside.from as usize..at as usize].iter().rev());
+                let below = records[inside.from as usize..at as usize].iter().rev();
+                self.copy.extend(below.copied()).ok_or(StoragePart::Tape)?;
                 None
             }
-        }
+        })
     }
 }

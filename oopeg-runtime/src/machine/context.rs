@@ -1,22 +1,14 @@
 //! The stack of `@push`, and the state of the hooks.
 //!
-//! Each is a node in a tree of all the states that the parse has been in, so one
-//! number saves it, restores it and serves in a memo key. The same change to the
-//! same state leads to the same node. Hooks are moved from one node to another
-//! by rolling back to the common ancestor and repeating the calls below it.
+//! Each is a node in the [`History`](super::history). Hooks are moved from one node to
+//! another by rolling back to the common ancestor and repeating the calls below it.
 
-use alloc::vec::Vec;
-
-use super::memo::Answer;
-use super::table::Key;
-use super::{Edges, Fault, State};
-use crate::{Scan, Span};
+use super::history::Change;
+use super::{Buffers, Edges, State};
+use crate::fault::Fault;
+use crate::{Scan, Span, StoragePart};
 
 const PUSH: u16 = u16::MAX;
-/// The first of the memo slots that no rule has, for finding a state again.
-const FIRST_SLOT: u32 = 0xFFF0_0000;
-/// How many of the ordered states may be at one position.
-const MOST_TIED: usize = 4;
 
 /// The state that context-sensitive rules depend on. Zero is the initial one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,43 +34,6 @@ pub enum StackOp {
     PeekAll,
 }
 
-/// A push, or a call that changed the hooks. State `n` is the result of change `n - 1`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Change {
-    parent: u32,
-    /// The text that was pushed or given to the hook.
-    span: Span,
-    /// For a push, the length of all entries together. For a call, how many lead to it.
-    total: usize,
-    /// The hook, or `PUSH`.
-    hook: u16,
-}
-
-#[derive(Default)]
-pub(super) struct History {
-    changes: Vec<Change>,
-    /// The states that were reached in order of position, as most are. These need no hashing to be found again.
-    ordered: Vec<u32>,
-    /// The calls that are to be repeated, last first.
-    pending: Vec<Change>,
-}
-
-impl History {
-    #[inline]
-    pub(super) fn clear(&mut self) {
-        self.changes.clear();
-        self.ordered.clear();
-    }
-
-    fn change(&self, state: u32) -> Option<Change> {
-        Some(self.changes[state.checked_sub(1)? as usize])
-    }
-
-    fn total(&self, state: u32) -> usize {
-        self.change(state).map_or(0, |change| change.total)
-    }
-}
-
 impl State<'_> {
     /// The present context.
     #[inline]
@@ -95,62 +50,60 @@ impl State<'_> {
         self.context = context;
     }
 
-    fn move_hooks(&mut self, mut to: u32) {
-        let (history, mut from) = (&mut self.buffers.history, self.context.hooks);
-        // A state is numbered after its parent, so the larger is never the ancestor.
-        while let Some(change) = history.change(from.max(to)).filter(|_| from != to) {
-            if from > to {
-                from = change.parent;
-            } else {
-                history.pending.push(change);
-                to = change.parent;
-            }
-        }
-        if let Some(host) = &mut self.host {
-            host.undo(history.total(from));
-            while let Some(call) = history.pending.pop() {
-                host.repeat(call.hook, &self.text[call.span]);
-            }
+    /// What to give to [`reclaim`](Self::reclaim) within a repetition that starts now.
+    #[inline]
+    pub fn states(&self) -> usize {
+        let changes = &self.buffers.history.changes;
+        if changes.is_lent() { changes.len() } else { usize::MAX }
+    }
+
+    /// Comes between the items of a repetition. Every choice that has been opened since its start
+    /// is then closed, so nothing can return to the states that its items have left.
+    #[inline]
+    pub fn reclaim(&mut self, floor: usize) {
+        let Buffers { history, memo, .. } = &mut *self.buffers;
+        if history.changes.len() > floor && history.reclaim(floor, &mut self.context) {
+            memo.cache.forget_contexts();
         }
     }
 
-    /// The state that a change leads to.
-    fn after(&mut self, change: Change) -> u32 {
-        let History { changes, ordered, .. } = &mut self.buffers.history;
-        let start = |state: &u32| changes[*state as usize - 1].span.start;
-        let is_latest = ordered.last().is_none_or(|last| start(last) <= change.span.start);
-        let end = if is_latest {
-            ordered.len()
-        } else {
-            ordered.partition_point(|state| start(state) <= change.span.start)
-        };
-        let tied =
-            ordered[..end].iter().rev().take_while(|state| start(state) == change.span.start);
-        if let Some(&known) = tied.clone().find(|&&state| changes[state as usize - 1] == change) {
-            return known;
-        }
-        let state = changes.len() as u32 + 1;
-        if is_latest && tied.count() < MOST_TIED {
-            ordered.push(state);
-        } else {
-            let (slot, context) =
-                (FIRST_SLOT + u32::from(change.hook), Context { stack: change.parent, hooks: 0 });
-            let key = Key { slot, pos: change.span.start, growth: change.span.end, context };
-            if let Some(known) = self.buffers.table.get(key, 0) {
-                return known.context.stack;
+    fn move_hooks(&mut self, mut to: u32) {
+        let (history, mut from) = (&mut self.buffers.history, self.context.hooks);
+        let Some(host) = &mut self.host else { return };
+        let (mut next, mut kept) = (0, None);
+        loop {
+            // A state is numbered after its parent, so the larger is never the ancestor.
+            if from > to {
+                from = history.changes[from as usize - 1].parent;
+                continue;
             }
-            self.buffers.table.insert(key, 0, Answer::failure(Context { stack: state, hooks: 0 }));
+            let depth = history.total(to) as usize;
+            if from == to && depth == *kept.get_or_insert_with(|| host.undo(depth)) {
+                break;
+            }
+            let call = &mut history.changes[to as usize - 1];
+            (call.link, next, to) = (next, to, call.parent);
         }
-        changes.push(change);
-        state
+        while let Some(call) = history.change(next) {
+            host.repeat(call.hook, &self.text[call.span]);
+            next = call.link;
+        }
+    }
+
+    /// The state that a change of `size` leads to.
+    fn after(&mut self, parent: u32, hook: u16, span: Span, size: usize) -> u32 {
+        let Buffers { history, memo, .. } = &mut *self.buffers;
+        let total = history.total(parent).saturating_add(size as u32);
+        history.after(Change { parent, span, total, hook, link: 0 }, memo).unwrap_or_else(|| {
+            self.abort(Fault::Full(StoragePart::Stack), span.start as usize);
+            parent
+        })
     }
 
     /// Pushes the text of `start..end`.
     pub fn push(&mut self, start: usize, end: usize) {
-        let parent = self.context.stack;
-        let total = self.buffers.history.total(parent).saturating_add(end - start);
         let span = Span::new(start as u32, end as u32);
-        self.context.stack = self.after(Change { parent, span, total, hook: PUSH });
+        self.context.stack = self.after(self.context.stack, PUSH, span, end - start);
     }
 
     /// Matches against the stack.
@@ -167,27 +120,38 @@ impl State<'_> {
         Some(end)
     }
 
-    fn repeats(&self, span: Span, pos: usize) -> Option<usize> {
-        self.input.get(pos..)?.starts_with(self.text[span].as_bytes()).then(|| pos + span.len())
+    fn repeats(&mut self, span: Span, pos: usize) -> Option<usize> {
+        self.continues(pos, self.text[span].as_bytes()).then(|| pos + span.len())
     }
 
-    fn peek_all(&self, pos: usize) -> Option<usize> {
-        let history = &self.buffers.history;
-        let mut state = self.context.stack;
-        while let Some(entry) = history.change(state) {
-            self.repeats(entry.span, pos.checked_add(history.total(entry.parent))?)?;
+    /// The entries are linked from the top, but a stream must not wait for those after a mismatch.
+    fn peek_all(&mut self, pos: usize) -> Option<usize> {
+        let (mut state, mut complete) = (self.context.stack, true);
+        while let Some(entry) = self.buffers.history.change(state) {
+            let start = pos.saturating_add(self.buffers.history.total(entry.parent) as usize);
+            let (rest, text) =
+                (self.input.get(start..).unwrap_or_default(), &self.text[entry.span]);
+            if !rest.starts_with(text.as_bytes()) {
+                if !text.as_bytes().starts_with(rest) {
+                    return None;
+                }
+                complete = false;
+            }
             state = entry.parent;
         }
-        Some(pos + history.total(self.context.stack))
+        self.starved |= !complete;
+        complete.then(|| pos + self.buffers.history.total(self.context.stack) as usize)
     }
 
     /// The text that a stack operation would match, or `None` if the stack is empty.
+    #[cfg(feature = "alloc")]
     pub(crate) fn stack_text(&self, op: StackOp) -> Option<alloc::string::String> {
         let history = &self.buffers.history;
         let top = history.change(self.context.stack)?;
         let entries = core::iter::successors(Some(top), |entry| history.change(entry.parent));
         let count = if op == StackOp::PeekAll { usize::MAX } else { 1 };
-        let texts: Vec<&str> = entries.take(count).map(|entry| &self.text[entry.span]).collect();
+        let texts: alloc::vec::Vec<&str> =
+            entries.take(count).map(|entry| &self.text[entry.span]).collect();
         Some(texts.into_iter().rev().collect())
     }
 
@@ -203,7 +167,8 @@ impl State<'_> {
         match self.call(hook, Span::new(pos as u32, self.text.len() as u32)) {
             Scan::Match(length) if self.text[pos..].is_char_boundary(length) => Some(pos + length),
             Scan::Match(length) => self.abort(Fault::BadLength { hook, length }, pos),
-            Scan::Fail | Scan::NeedMore => None,
+            Scan::Fail => None,
+            Scan::NeedMore => self.starve(None),
         }
     }
 
@@ -214,10 +179,7 @@ impl State<'_> {
         };
         let (answer, changed) = host.call(hook, &self.text[span]);
         if changed {
-            let parent = self.context.hooks;
-            let change =
-                Change { parent, span, total: self.buffers.history.total(parent) + 1, hook };
-            self.context.hooks = self.after(change);
+            self.context.hooks = self.after(self.context.hooks, hook, span, 1);
         }
         answer
     }

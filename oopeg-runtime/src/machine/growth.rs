@@ -7,9 +7,11 @@
 
 use super::memo::{Answer, TREE_MODE};
 use super::{Edges, RuleFn, Site, Snapshot, State};
+use crate::StoragePart;
+use crate::fault::Fault;
 
 /// A left-recursive rule that is running.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(crate) struct Growth {
     site: Site,
     mode: u8,
@@ -68,12 +70,18 @@ impl State<'_> {
             return Round::Done(self.replay(site, mode, pos, &answer));
         }
         let Some(before) = self.attempt(mode, pos) else { return Round::Done(None) };
-        let identity = self.buffers.table.new_growth();
+        let identity = self.buffers.memo.new_growth();
         let best = Answer::failure(self.context);
         let growth =
             Growth { site: *site, mode, pos: pos as u32, identity, before, best, uses: 0, parent };
-        self.buffers.growing.push(growth);
-        Round::Run
+        self.start_round(growth)
+    }
+
+    fn start_round(&mut self, growth: Growth) -> Round {
+        match self.buffers.growing.push(growth) {
+            Some(()) => Round::Run,
+            None => Round::Done(self.abort(Fault::Full(StoragePart::Frames), growth.pos as usize)),
+        }
     }
 
     pub(crate) fn end_round(&mut self, end: Option<usize>) -> Round {
@@ -90,8 +98,7 @@ impl State<'_> {
             if growth.mode & TREE_MODE != 0 {
                 self.edges = Edges::open(pos);
             }
-            self.buffers.growing.push(Growth { uses: 0, ..growth });
-            return Round::Run;
+            return self.start_round(Growth { uses: 0, ..growth });
         }
         self.store_growth(&growth);
         self.reach = self.reach.max(growth.before.reach);

@@ -6,8 +6,8 @@
 //! stays linear, and input that is read once costs no memory.
 
 use super::context::Context;
-use super::table::Key;
 use super::{Edges, RuleFn, Snapshot, State};
+use crate::fault::Fault;
 
 /// Rules share watermarks beyond this many, which only costs some lookups.
 pub(super) const WATERMARKS: usize = 32;
@@ -55,6 +55,17 @@ impl Site {
     pub const fn new(slot: u32) -> Self {
         Self { slot, contextual: false, always: false, window: 0, cycle: 0 }
     }
+}
+
+/// What a result is a function of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Key {
+    /// The rule, and the mode that it ran in.
+    pub(super) slot: u32,
+    pub(super) pos: u32,
+    /// The growth of a left recursion within which the result holds, or zero.
+    pub(super) growth: u32,
+    pub(super) context: Context,
 }
 
 /// The result of a rule, with all its effects.
@@ -148,7 +159,7 @@ impl State<'_> {
         pos: usize,
         growth: u32,
     ) -> Option<Answer> {
-        self.buffers.table.get(Self::key(site, mode, pos, growth, self.context), site.window)
+        self.buffers.memo.get(site, Self::key(site, mode, pos, growth, self.context))
     }
 
     /// Has the effects of a result again.
@@ -175,6 +186,9 @@ impl State<'_> {
     /// Starts an evaluation whose result may be stored, unless the parse has ended.
     #[inline]
     pub(crate) fn attempt(&mut self, mode: u8, pos: usize) -> Option<Snapshot> {
+        if self.steps >= self.max_steps {
+            self.abort(Fault::TooManySteps, pos)?;
+        }
         let before = self.snapshot();
         self.steps += 1;
         self.reach = 0;
@@ -252,6 +266,6 @@ impl State<'_> {
             self.banked += u64::from(self.work_since(before).saturating_sub(1));
         }
         let key = Self::key(site, mode, pos, growth, before.context);
-        self.buffers.table.insert(key, site.window, answer);
+        self.buffers.memo.insert(site, key, answer);
     }
 }

@@ -4,26 +4,34 @@
 //! fails it may leave the state changed; whoever tries something else next
 //! rewinds to a [`Mark`] first.
 
+pub(crate) mod buffer;
+mod cache;
 pub(crate) mod compact;
 mod context;
 mod edges;
 mod growth;
+mod history;
 mod memo;
+mod results;
+#[cfg(feature = "alloc")]
 mod table;
 pub(crate) mod tape;
 mod terminals;
 
-use alloc::vec::Vec;
-
+use crate::fault::Fault;
 use crate::hooks::Host;
 use crate::stack;
+use buffer::Buffer;
+pub(crate) use cache::CacheCell;
+use context::Context;
 pub use context::StackOp;
-use context::{Context, History};
 pub(crate) use edges::{Edges, Scope};
 pub(crate) use growth::{Growth, Round};
+pub(crate) use history::Change;
+use history::History;
 pub use memo::Site;
 pub(crate) use memo::TREE_MODE;
-use table::Table;
+use results::Results;
 pub use tape::Cull;
 use tape::Tape;
 
@@ -34,25 +42,19 @@ pub(crate) type RuleFn = fn(&mut State<'_>, usize) -> Option<usize>;
 #[derive(Default)]
 pub(crate) struct Buffers {
     pub(crate) tape: Tape,
-    pub(crate) table: Table,
-    pub(crate) growing: Vec<Growth>,
-    history: History,
+    pub(crate) memo: Results,
+    pub(crate) growing: Buffer<Growth>,
+    pub(crate) history: History,
 }
 
-/// What ends a parse whatever the grammar says.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Fault {
-    TooDeep,
-    /// The tape has as many records as an index can address.
-    TapeFull,
-    NoHooks {
-        hook: u16,
-    },
-    /// A hook claimed a length that is not a prefix of the remaining input.
-    BadLength {
-        hook: u16,
-        length: usize,
-    },
+impl Buffers {
+    #[inline]
+    pub(crate) fn reset(&mut self, memo_window: u32) {
+        self.tape.clear();
+        self.memo.reset(memo_window);
+        self.growing.clear();
+        self.history.clear();
+    }
 }
 
 /// A parse in progress.
@@ -74,6 +76,7 @@ pub struct State<'a> {
     stack_floor: usize,
     /// The number of nested calls and of memoized rules evaluated so far.
     pub(crate) steps: u64,
+    pub(crate) max_steps: u64,
     /// The steps that went into results now in the memo.
     banked: u64,
     /// One more than the farthest position at which each memoized rule has been tried.
@@ -82,6 +85,8 @@ pub struct State<'a> {
     tokens: [memo::Token; memo::TOKENS],
     /// For the engine: one more than the farthest failure within the current attempt.
     pub(crate) reach: u32,
+    /// Whether anything has looked for input beyond the end, so that more could change the result.
+    pub(crate) starved: bool,
     pub(crate) fault: Option<(Fault, usize)>,
 }
 
@@ -112,6 +117,34 @@ pub(crate) struct Snapshot {
     pub(crate) reach: u32,
 }
 
+/// What a parse that waits for more input keeps, besides its buffers.
+#[cfg(feature = "std")]
+pub(crate) struct Progress {
+    snapshot: Snapshot,
+    steps: u64,
+    banked: u64,
+    tried: [u32; memo::WATERMARKS],
+}
+
+#[cfg(feature = "std")]
+impl State<'_> {
+    pub(crate) fn progress(&self) -> Progress {
+        let Self { steps, banked, tried, .. } = *self;
+        Progress { snapshot: self.snapshot(), steps, banked, tried }
+    }
+
+    pub(crate) fn carry_on(&mut self, progress: &Progress) {
+        Progress { steps: self.steps, banked: self.banked, tried: self.tried, .. } = *progress;
+        Snapshot {
+            edges: self.edges,
+            commits: self.commits,
+            hold: self.hold,
+            context: self.context,
+            ..
+        } = progress.snapshot;
+    }
+}
+
 impl<'a> State<'a> {
     #[inline]
     pub(crate) fn new(
@@ -119,16 +152,12 @@ impl<'a> State<'a> {
         buffers: &'a mut Buffers,
         host: Option<&'a mut dyn Host>,
         max_depth: usize,
+        max_steps: u64,
     ) -> Self {
-        let mut tape = core::mem::take(&mut buffers.tape);
-        tape.clear();
-        buffers.table.reset();
-        buffers.growing.clear();
-        buffers.history.clear();
         Self {
             input: text.as_bytes(),
             text,
-            tape,
+            tape: core::mem::take(&mut buffers.tape),
             edges: Edges::open(0),
             buffers,
             commits: 0,
@@ -138,10 +167,12 @@ impl<'a> State<'a> {
             depth_left: max_depth,
             stack_floor: stack::floor(),
             steps: 0,
+            max_steps,
             banked: 0,
             tried: [0; memo::WATERMARKS],
             tokens: [memo::Token::NONE; memo::TOKENS],
             reach: 0,
+            starved: false,
             fault: None,
         }
     }
@@ -150,7 +181,7 @@ impl<'a> State<'a> {
     #[inline]
     pub(crate) fn end(&mut self) {
         if self.tape.is_full() {
-            self.fault = Some((Fault::TapeFull, 0));
+            self.fault = Some((Fault::TooManyNodes, 0));
         }
         core::mem::swap(&mut self.buffers.tape, &mut self.tape);
     }
@@ -220,10 +251,14 @@ impl<'a> State<'a> {
 
     /// Passes a `$`.
     #[inline]
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     pub fn commit(&mut self, pos: usize) {
         self.commits = self.commits.wrapping_add(1);
-        let growing = self.buffers.growing.first().map_or(u32::MAX, |growth| growth.pos);
-        self.buffers.table.release((pos as u32).min(self.hold).min(growing));
+        #[cfg(feature = "alloc")]
+        {
+            let growing = self.buffers.growing.first().map_or(u32::MAX, |growth| growth.pos);
+            self.buffers.memo.table.release((pos as u32).min(self.hold).min(growing));
+        }
     }
 
     /// A number that changes whenever a `$` is passed.
@@ -256,7 +291,10 @@ impl<'a> State<'a> {
     /// Calls a rule one level deeper. Every cycle of calls passes through here.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn nested(&mut self, pos: usize, rule: RuleFn) -> Option<usize> {
-        if self.depth_left == 0 || stack::pointer() < self.stack_floor {
+        if self.depth_left == 0
+            || self.steps >= self.max_steps
+            || stack::pointer() < self.stack_floor
+        {
             return self.nested_at_limit(pos, rule);
         }
         self.depth_left -= 1;
@@ -270,6 +308,9 @@ impl<'a> State<'a> {
     fn nested_at_limit(&mut self, pos: usize, rule: RuleFn) -> Option<usize> {
         if self.depth_left == 0 {
             return self.abort(Fault::TooDeep, pos);
+        }
+        if self.steps >= self.max_steps {
+            return self.abort(Fault::TooManySteps, pos);
         }
         self.depth_left -= 1;
         self.steps += 1;

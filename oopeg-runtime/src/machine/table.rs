@@ -7,24 +7,13 @@
 use alloc::vec::Vec;
 
 use super::context::Context;
-use super::memo::Answer;
+use super::memo::{Answer, Key};
 
 const SMALLEST: usize = 32;
 /// The number of cells from which a full table bets rather than grows.
 const BET_FROM: usize = 4096;
 const BETS_TO_LOSE: u8 = 3;
 const VACANT: u32 = u32::MAX;
-
-/// What a result is a function of.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Key {
-    /// The rule, and the mode that it ran in.
-    pub(super) slot: u32,
-    pub(super) pos: u32,
-    /// The growth of a left recursion within which the result holds, or zero.
-    pub(super) growth: u32,
-    pub(super) context: Context,
-}
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -48,8 +37,6 @@ pub(crate) struct Table {
     /// Entries before this position were dropped on a bet.
     wagered: u32,
     bets_lost: u8,
-    /// The number of growths started, which gives each its identity.
-    growths: u32,
     /// The most memory that the cells have taken in this parse, in bytes.
     pub(crate) peak: usize,
 }
@@ -58,23 +45,13 @@ impl Table {
     #[inline]
     pub(super) fn reset(&mut self) {
         self.clear();
-        (self.released, self.wagered, self.bets_lost, self.growths, self.peak) = (0, 0, 0, 0, 0);
+        (self.released, self.wagered, self.bets_lost, self.peak) = (0, 0, 0, 0);
     }
 
     #[inline]
     pub(crate) fn clear(&mut self) {
         self.cells.clear();
         (self.count, self.limit) = (0, 0);
-    }
-
-    /// An identity for a growth: not zero, and in no entry yet.
-    pub(super) fn new_growth(&mut self) -> u32 {
-        if self.growths == u32::MAX {
-            self.clear();
-            self.growths = 0;
-        }
-        self.growths += 1;
-        self.growths
     }
 
     /// Declares that no position before `pos` will be looked up again.

@@ -4,8 +4,7 @@
 //! are never removed or changed, so going back past them leaves a `SKIP` record,
 //! and using them again leaves a `LINK`. Most parses make neither.
 
-use alloc::vec::Vec;
-
+use super::buffer::Buffer;
 use crate::Span;
 
 /// Tags below this are nodes: a rule's first tag, plus one more than its choice.
@@ -47,17 +46,20 @@ pub struct Cull {
 
 #[derive(Default)]
 pub(crate) struct Tape {
-    pub(crate) records: Vec<Record>,
+    pub(crate) records: Buffer<Record>,
     pinned: usize,
     /// Whether any record that is not a node was ever pushed.
     pub(crate) indirect: bool,
+    /// How far the nodes had got when a record found no room. The records are then no tree, but
+    /// they still nest properly, and no verdict depends on them.
+    pub(crate) overflow: Option<u32>,
 }
 
 impl Tape {
     #[inline]
     pub(super) fn clear(&mut self) {
         self.records.clear();
-        (self.pinned, self.indirect) = (0, false);
+        (self.pinned, self.indirect, self.overflow) = (0, false, None);
     }
 
     /// Makes room for a typical tree, so that the tape is seldom moved.
@@ -65,8 +67,22 @@ impl Tape {
     pub(crate) fn reserve(&mut self, input: &str) {
         const BYTES_PER_NODE: usize = 16;
         const MOST: usize = 1 << 20;
-        self.records
-            .reserve((input.len() / BYTES_PER_NODE + 16).min(MOST).saturating_sub(self.len()));
+        let wanted = (input.len() / BYTES_PER_NODE + 16).min(MOST);
+        // It is only a guess, so the parse may well succeed without it.
+        let _ = self.records.reserve(wanted.saturating_sub(self.len()));
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn push(&mut self, record: Record) {
+        if self.records.push(record).is_none() {
+            self.overflowed();
+        }
+    }
+
+    #[cold]
+    fn overflowed(&mut self) {
+        let latest = self.records.iter().rev().find(|record| record.tag < MAX_TAGS);
+        self.overflow = self.overflow.or(Some(latest.map_or(0, |node| node.span.end)));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -88,7 +104,7 @@ impl Tape {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, first: usize, tag: u16, span: Span) {
         let size = (self.len() + 1 - first) as u32;
-        self.records.push(Record { span, size, tag, label: 0 });
+        self.push(Record { span, size, tag, label: 0 });
     }
 
     /// Makes trivia of the records from `first` on.
@@ -115,12 +131,7 @@ impl Tape {
         if from < to {
             let tag = if self.visible(from, to).next().is_some() { LINK } else { EMPTY_LINK };
             self.indirect = true;
-            self.records.push(Record {
-                span: Span::new(from as u32, to as u32),
-                size: 1,
-                tag,
-                label,
-            });
+            self.push(Record { span: Span::new(from as u32, to as u32), size: 1, tag, label });
         }
     }
 

@@ -1,6 +1,6 @@
 //! Regular expressions, as tables made when the grammar was compiled.
 
-use alloc::borrow::Cow;
+use crate::held::Held;
 
 /// An anchored automaton. State 0 is dead and state 1 is the start.
 ///
@@ -8,17 +8,17 @@ use alloc::borrow::Cow;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dfa {
     /// The column of each byte. The last column is for the end of the input.
-    pub columns: Cow<'static, [u8]>,
+    pub columns: Held<'static, u8>,
     /// The number of columns.
     pub stride: usize,
     /// The next state for each state and column, doubled, plus one if a match
     /// ended just before this byte.
-    pub next: Cow<'static, [u16]>,
+    pub next: Held<'static, u16>,
 }
 
 impl Dfa {
-    /// The end of the match that starts at `pos`.
-    pub(crate) fn find(&self, input: &[u8], pos: usize) -> Option<usize> {
+    /// The end of the match that starts at `pos`. Sets `starved` if more input could change it.
+    pub(crate) fn find(&self, input: &[u8], pos: usize, starved: &mut bool) -> Option<usize> {
         let (columns, next) = (&*self.columns, &*self.next);
         let (mut state, mut at, mut end) = (1, pos, None);
         while let Some(&byte) = input.get(at) {
@@ -37,10 +37,17 @@ impl Dfa {
                 return end;
             }
         }
-        if pos <= input.len() && next[(state + 1) * self.stride - 1] & 1 == 1 {
-            Some(input.len())
-        } else {
-            end
-        }
+        *starved |= self.is_undecided(state);
+        let ends_here = pos <= input.len() && next[(state + 1) * self.stride - 1] & 1 == 1;
+        if ends_here { Some(input.len()) } else { end }
+    }
+
+    /// Whether some next byte would give another match than the end of the input does.
+    #[cold]
+    fn is_undecided(&self, state: usize) -> bool {
+        let row = |state: usize| &self.next[state * self.stride..][..self.stride];
+        let Some((at_end, steps)) = row(state).split_last() else { return false };
+        let goes_on = |step: u16| row(usize::from(step / 2)).iter().any(|&step| step != 0);
+        steps.iter().any(|&step| step & 1 != at_end & 1 || goes_on(step))
     }
 }

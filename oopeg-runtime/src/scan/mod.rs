@@ -7,8 +7,7 @@ mod sse2;
 #[cfg(test)]
 mod tests;
 
-use alloc::borrow::Cow;
-
+use crate::held::Held;
 pub use dfa::Dfa;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub(crate) use portable::{find_pair, run};
@@ -36,7 +35,7 @@ pub struct Class {
     /// The ASCII members.
     pub ascii: ByteSet,
     /// The other members, as the sorted bounds of half-open ranges.
-    pub wide: Cow<'static, [u32]>,
+    pub wide: Held<'static, u32>,
 }
 
 impl Class {

@@ -65,6 +65,22 @@ pub(crate) fn root<T: Build>(records: &[Record], input: &str) -> T {
     T::build(Raw { tree: &Tree { records, input, stack_floor, slab }, index: records.len() - 1 })
 }
 
+/// The start of a node that lies below so many others, if there is one.
+pub(crate) fn deeper_than(levels: usize, records: &[Record]) -> Option<usize> {
+    if records.len() <= levels {
+        return None;
+    }
+    let mut ancestors: Vec<usize> = Vec::new();
+    for (index, record) in records.iter().enumerate().rev() {
+        while ancestors.pop_if(|first| *first > index).is_some() {}
+        if ancestors.len() == levels {
+            return Some(record.span.start as usize);
+        }
+        ancestors.push(index + 1 - record.size as usize);
+    }
+    None
+}
+
 struct Tree<'a> {
     records: &'a [Record],
     input: &'a str,

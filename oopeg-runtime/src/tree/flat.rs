@@ -1,10 +1,11 @@
 //! The untyped view of a finished tape.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 
 use crate::engine::program::Program;
+use crate::held::Held;
+use crate::machine::buffer::Buffer;
 use crate::machine::tape::Record;
 use crate::parser::Grammar;
 use crate::{NodeId, Span};
@@ -18,8 +19,8 @@ const NOBODY: u32 = u32::MAX;
 /// `(Name start..end #choice children…)`.
 #[derive(Clone)]
 pub struct FlatTree<'a, K = usize> {
-    records: Vec<Record>,
-    links: Vec<Links>,
+    records: Held<'a, Record>,
+    links: Held<'a, Links>,
     input: &'a str,
     program: &'a Program,
     kind: fn(usize) -> K,
@@ -27,7 +28,7 @@ pub struct FlatTree<'a, K = usize> {
 
 /// The ways forward and up, which records in post-order do not give.
 #[derive(Clone, Copy)]
-struct Links {
+pub(crate) struct Links {
     parent: u32,
     /// The next sibling; for the last one, the first.
     next: u32,
@@ -35,20 +36,11 @@ struct Links {
 
 impl<'a, K> FlatTree<'a, K> {
     pub(crate) fn new(
-        records: Vec<Record>,
+        (records, links): (Held<'a, Record>, Held<'a, Links>),
         input: &'a str,
         program: &'a Program,
         kind: fn(usize) -> K,
     ) -> Self {
-        let mut links = alloc::vec![Links { parent: NOBODY, next: NOBODY }; records.len()];
-        for (index, record) in records.iter().enumerate() {
-            if record.size > 1 {
-                link(&records, &mut links, index + 1 - record.size as usize, index, index as u32);
-            }
-        }
-        if !records.is_empty() {
-            link(&records, &mut links, 0, records.len(), NOBODY);
-        }
         Self { records, links, input, program, kind }
     }
 
@@ -81,6 +73,21 @@ impl<K: Grammar> FlatTree<'_, K> {
     pub fn root(&self) -> FlatNode<'_, K> {
         FlatNode { tree: self, index: self.records.len() - 1 }
     }
+}
+
+/// The links of a finished tape, unless they do not fit in the empty buffer.
+pub(crate) fn links(records: &[Record], mut links: Buffer<Links>) -> Option<Buffer<Links>> {
+    links.extend(records.iter().map(|_| Links { parent: NOBODY, next: NOBODY }))?;
+    let places = &mut *links;
+    for (index, record) in records.iter().enumerate() {
+        if record.size > 1 {
+            link(records, places, index + 1 - record.size as usize, index, index as u32);
+        }
+    }
+    if !records.is_empty() {
+        link(records, places, 0, records.len(), NOBODY);
+    }
+    Some(links)
 }
 
 /// Links the siblings whose subtrees fill `first..end`.

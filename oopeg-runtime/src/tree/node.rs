@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Boxed, Span};
+use crate::Span;
 
 /// The identity of a node, for use with a [`NodeMap`](crate::NodeMap).
 ///
@@ -51,7 +51,8 @@ pub trait Node {
     fn renumber(&mut self);
 }
 
-impl<T: Node> Node for Boxed<T> {
+#[cfg(feature = "alloc")]
+impl<T: Node> Node for crate::Boxed<T> {
     fn span(&self) -> Span {
         T::span(self)
     }

@@ -1,0 +1,151 @@
+//! The part of a stream that is in memory: the present item, and what has been read beyond it.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use std::io::{self, Read};
+
+use crate::fault::MAX_INPUT;
+use crate::{ErrorKind, Location, ParseError};
+
+/// How much is asked of the reader at least. For a large item it is as much as the item has so far.
+const SMALLEST_READ: usize = 64 << 10;
+
+pub(super) struct Window<S> {
+    reader: S,
+    /// Whole characters only. The item starts at `start`.
+    text: String,
+    start: usize,
+    /// The offset and the location in the stream of the start of `text`.
+    base: u64,
+    location: Location,
+    /// Takes each read, after the first `undecoded` bytes, which are no character so far.
+    bytes: Vec<u8>,
+    undecoded: usize,
+    is_invalid: bool,
+    is_at_end: bool,
+    limit: usize,
+}
+
+impl<S> Window<S> {
+    pub(super) fn new(reader: S, limit: usize) -> Self {
+        Self {
+            reader,
+            text: String::new(),
+            start: 0,
+            base: 0,
+            location: Location::START,
+            bytes: Vec::new(),
+            undecoded: 0,
+            is_invalid: false,
+            is_at_end: false,
+            limit,
+        }
+    }
+
+    pub(super) fn set_limit(&mut self, limit: usize) {
+        self.limit = limit.min(MAX_INPUT - 4);
+    }
+
+    /// What a parser may see: up to one character beyond the limit, however much has been read.
+    #[inline]
+    pub(super) fn text(&self) -> &str {
+        let rest = &self.text[self.start..];
+        match (self.limit + 1..rest.len()).find(|&end| rest.is_char_boundary(end)) {
+            Some(end) => &rest[..end],
+            None => rest,
+        }
+    }
+
+    /// Whether nothing comes after [`text`](Self::text).
+    #[inline]
+    pub(super) fn is_final(&self) -> bool {
+        self.is_at_end
+    }
+
+    #[inline]
+    pub(super) fn offset(&self) -> u64 {
+        self.base + self.start as u64
+    }
+
+    /// Moves on to the next item.
+    #[inline]
+    pub(super) fn skip(&mut self, length: usize) {
+        self.start += length;
+    }
+
+    /// Moves an error from the present item into the stream.
+    pub(super) fn place(&self, error: ParseError) -> ParseError {
+        let at = self.start + error.span().start as usize;
+        error.within(self.offset(), self.location.advance(self.text.as_bytes(), 0, at))
+    }
+
+    /// Refuses an item that ends beyond the limit.
+    #[inline]
+    pub(super) fn check_size(&self, length: usize) -> Result<(), ParseError> {
+        if length <= self.limit { Ok(()) } else { Err(self.too_large()) }
+    }
+
+    #[cold]
+    fn too_large(&self) -> ParseError {
+        let message = format!("this item is too large (`max_item_bytes` is {})", self.limit);
+        ParseError::other(ErrorKind::TooLarge, "", 0, message)
+    }
+
+    fn error_at_end(&self, kind: ErrorKind, message: String) -> ParseError {
+        ParseError::other(kind, self.text(), self.text().len(), message)
+    }
+
+    /// Forgets the items that have been passed.
+    fn drain(&mut self) {
+        // A carriage return ends a line or not by what follows it.
+        let passed = self.start - usize::from(self.text[..self.start].ends_with('\r'));
+        self.location = self.location.advance(self.text.as_bytes(), 0, passed);
+        self.text.drain(..passed);
+        (self.base, self.start) = (self.base + passed as u64, self.start - passed);
+    }
+
+    /// Moves the whole characters among the first `length` bytes to the text.
+    fn decode(&mut self, length: usize) {
+        let (valid, is_invalid) = match str::from_utf8(&self.bytes[..length]) {
+            Ok(text) => (text, false),
+            Err(error) => (
+                str::from_utf8(&self.bytes[..error.valid_up_to()]).unwrap_or_default(),
+                error.error_len().is_some(),
+            ),
+        };
+        let taken = valid.len();
+        self.text.push_str(valid);
+        self.bytes.copy_within(taken..length, 0);
+        (self.undecoded, self.is_invalid) = (length - taken, is_invalid);
+    }
+}
+
+impl<S: Read> Window<S> {
+    /// Waits for at least one more character, or for the end.
+    pub(super) fn fill(&mut self) -> Result<(), ParseError> {
+        self.check_size(self.text().len())?;
+        self.drain();
+        let before = self.text.len();
+        while self.text.len() == before && !self.is_at_end {
+            if self.is_invalid {
+                let message =
+                    format!("the input is not UTF-8 from the byte {:#04X}", self.bytes[0]);
+                return Err(self.error_at_end(ErrorKind::InvalidUtf8, message));
+            }
+            let wanted = before.min((self.limit + 4).saturating_sub(before)).max(SMALLEST_READ);
+            self.bytes.resize(self.bytes.len().max(wanted), 0);
+            match self.reader.read(&mut self.bytes[self.undecoded..wanted]) {
+                Ok(0) if self.undecoded > 0 => self.is_invalid = true,
+                Ok(0) => self.is_at_end = true,
+                Ok(count) => self.decode(self.undecoded + count),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => {
+                    let message = format!("cannot read the input: {error}");
+                    return Err(self.error_at_end(ErrorKind::Io, message).caused_by(error));
+                }
+            }
+        }
+        Ok(())
+    }
+}
