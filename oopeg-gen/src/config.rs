@@ -26,7 +26,7 @@ pub struct Config {
     name: Option<String>,
     types: emit::Options,
     deny_warnings: bool,
-    passes: Vec<Pass>,
+    pub(crate) passes: Vec<Pass>,
 }
 
 /// How much of Rust's libraries a generated parser needs. Each level asks for a feature of

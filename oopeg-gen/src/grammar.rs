@@ -84,14 +84,19 @@ pub(crate) struct Attributes {
     pub(crate) private: bool,
     pub(crate) memo: Memo,
     pub(crate) allowed: Vec<Lint>,
+    /// The name in the edit that has replaced those of the declaration, if one has.
+    pub(crate) edited_at: Option<Place>,
 }
 
+/// How a rule is to be memoized.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Memo {
+pub enum Memo {
+    /// As the generator sees fit.
     #[default]
     Automatic,
     /// In a window of this many positions, or with zero at all of them.
     Always(u32),
+    /// Not at all.
     Never,
 }
 
@@ -210,6 +215,11 @@ impl Rule {
     /// The tree-type that the rule is culled to, if it is cullable.
     pub(crate) fn culls_to(&self) -> Option<TreeId> {
         self.tree().filter(|_| matches!(self.kind, RuleKind::Node { cullable: true, .. }))
+    }
+
+    /// The name before which its attributes stand.
+    pub(crate) fn attributed_name(&self) -> Place {
+        self.attributes.edited_at.unwrap_or(self.item.at)
     }
 
     /// Whether a parse may start from this rule.

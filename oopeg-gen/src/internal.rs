@@ -10,6 +10,13 @@ pub mod ast {
     pub use crate::ast::*;
 }
 
+/// Grammars with probes, for tools that watch a parse.
+pub mod probe {
+    pub use oopeg_runtime::__private::Observer;
+
+    pub use crate::probe::{Edit, Memo, Probe, Probed, Role, Rule, Spot, Subject, with_subject};
+}
+
 /// Turns the text of a file into declarations, or says why it cannot.
 pub type OtherReader = dyn Fn(ast::FileId, &str) -> Result<Vec<ast::Declaration>, String> + Sync;
 

@@ -43,6 +43,7 @@ mod output;
 mod pipeline;
 mod plan;
 mod print;
+mod probe;
 mod report;
 mod resolve;
 #[cfg(feature = "self-hosted")]

@@ -29,6 +29,7 @@ pub(crate) struct Checked {
     pub(crate) shapes: Shapes,
     pub(crate) names: Names,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) files: Files,
 }
 
 /// What a plan is for. Generated code starts only from rules that yield one node.
@@ -97,7 +98,7 @@ pub(crate) fn check(
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Error { diagnostics });
     }
-    Ok(Checked { grammar, written, shapes, names, warnings: diagnostics })
+    Ok(Checked { grammar, written, shapes, names, warnings: diagnostics, files })
 }
 
 impl Checked {

@@ -84,6 +84,7 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use serde;
 
+    pub use crate::engine::probe::{Observer, observe};
     pub use crate::engine::program::{Hook, Kind, Op, Program, Routine, Strings};
     pub use crate::held::Held;
     pub use crate::hooks::Dispatch;

@@ -157,7 +157,10 @@ pub(crate) fn rehearse(
     loan.with_driver(owner, |driver| {
         driver.locate(&mut job, input)?;
         job.undo_hooks();
-        driver.run(job, input).map(drop)
+        let locating = driver.costs.steps;
+        let outcome = driver.run(job, input).map(drop);
+        driver.costs.steps += locating;
+        outcome
     })
 }
 

@@ -253,7 +253,9 @@ impl Writer<'_> {
                 );
                 quote!(let #start = pos; let #outer = p.open::<true>(pos); #body #check)
             }
-            Region::Token(_) | Region::Named(_) | Region::Item(_) => self.step(body, context),
+            Region::Token(_) | Region::Named(_) | Region::Item(_) | Region::Probe(_) => {
+                self.step(body, context)
+            }
             _ if !context.makes_tree() => self.step(body, context),
             Region::Spacing(_) => {
                 let (start, body) = (

@@ -252,6 +252,7 @@ fn within(region: &Region, body: &Step, inner: Facts) -> Facts {
         | Region::Token(_)
         | Region::Named(_)
         | Region::Measure
+        | Region::Probe(_)
         | Region::Until(_)
         | Region::Cached(_) => inner,
     }

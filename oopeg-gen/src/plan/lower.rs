@@ -9,9 +9,20 @@ use super::{Plan, Region, Routine, RoutineId, Step, Wording, wording};
 use crate::charset::CharSet;
 use crate::grammar::{Expr, ExprKind, Grammar, Literal, Regex, RuleId, RuleKind};
 use crate::infer::{Fate, Shapes, Tags};
+use crate::probe::Placer;
 
 /// With `exact`, the plan also has what errors and recovery need.
 pub(crate) fn lower(grammar: &Grammar, shapes: &Shapes, exact: bool) -> Plan {
+    lower_with(grammar, shapes, exact, None)
+}
+
+/// With a `placer`, the plan also has probes.
+pub(crate) fn lower_with<'a>(
+    grammar: &'a Grammar,
+    shapes: &'a Shapes,
+    exact: bool,
+    placer: Option<&mut Placer<'a>>,
+) -> Plan {
     let recovering = || {
         grammar
             .callable()
@@ -30,6 +41,7 @@ pub(crate) fn lower(grammar: &Grammar, shapes: &Shapes, exact: bool) -> Plan {
         syncs: recovering().zip(grammar.rules.len()..).collect(),
         holds_items: callers.reachable(recovering()),
         regexes: Vec::new(),
+        placer,
     };
     let mut routines: Vec<Routine> =
         (0..grammar.rules.len()).map(|id| lowerer.routine(id)).collect();
@@ -48,7 +60,7 @@ pub(crate) fn lower(grammar: &Grammar, shapes: &Shapes, exact: bool) -> Plan {
     Plan { routines, entries, syncs, regexes: lowerer.regexes, exact, dispatch: true }
 }
 
-struct Lowerer<'a> {
+struct Lowerer<'a, 'p> {
     grammar: &'a Grammar,
     shapes: &'a Shapes,
     exact: bool,
@@ -57,6 +69,7 @@ struct Lowerer<'a> {
     /// The rules that can be given up, and the pass-through rules that lead to one.
     holds_items: Vec<bool>,
     regexes: Vec<Rc<Regex>>,
+    placer: Option<&'p mut Placer<'a>>,
 }
 
 /// Where in a rule an expression stands.
@@ -70,10 +83,11 @@ struct Place {
     in_list: bool,
 }
 
-impl Lowerer<'_> {
+impl<'a> Lowerer<'a, '_> {
     fn routine(&mut self, id: RuleId) -> Routine {
         let (grammar, shapes) = (self.grammar, self.shapes);
         let rule = &grammar.rules[id];
+        self.placer.iter_mut().for_each(|placer| placer.start_rule(id));
         let body = match rule.kind {
             RuleKind::Macro => return Routine::new(id, Step::FAIL),
             RuleKind::PassThrough => {
@@ -81,8 +95,16 @@ impl Lowerer<'_> {
             }
             RuleKind::Node { .. } => self.node(id),
         };
+        let body = self.probed(body, Placer::evaluation);
         let yields = shapes.plain_tree(grammar, id).map(|tree| shapes.tags.trees[tree].clone());
         Routine { memo: rule.attributes.memo, yields, ..Routine::new(id, self.named(id, body)) }
+    }
+
+    fn probed(&mut self, step: Step, probe: impl FnOnce(&mut Placer<'a>, Step) -> Step) -> Step {
+        match &mut self.placer {
+            Some(placer) => probe(placer, step),
+            None => step,
+        }
     }
 
     fn named(&self, id: RuleId, body: Step) -> Step {
@@ -144,11 +166,19 @@ impl Lowerer<'_> {
     }
 
     /// A list is one terminal: where it matches, its longer literals have not failed.
-    fn list(&self, literals: &[Literal], place: Place) -> Step {
+    fn list(&mut self, literals: &[Literal], place: Place) -> Step {
+        let mut won: Vec<Step> = literals
+            .iter()
+            .map(|it| self.probed(Step::EMPTY, |placer, _| placer.literal(it)))
+            .collect();
         let mut order: Vec<usize> = (0..literals.len()).collect();
         order.sort_by_key(|&index| std::cmp::Reverse(literals[index].text.chars().count()));
         let alternative = |index: usize| {
-            Step::sequence([characters(&literals[index]), self.record(place, Some(index))])
+            Step::sequence([
+                characters(&literals[index]),
+                won[index].take(),
+                self.record(place, Some(index)),
+            ])
         };
         let names =
             || literals.iter().map(|it| wording::literal(&it.text)).collect::<Vec<_>>().join("\n");
@@ -156,6 +186,17 @@ impl Lowerer<'_> {
     }
 
     fn step(&mut self, expr: &Expr, place: Place) -> Step {
+        self.placer.iter_mut().for_each(|placer| placer.open(expr));
+        let step = self.unprobed(expr, place);
+        self.probed(step, |placer, step| placer.close(expr, step))
+    }
+
+    fn operand(&mut self, of: &Expr, operand: &Expr, place: Place) -> Step {
+        let step = self.step(operand, place);
+        self.probed(step, |placer, step| placer.operand(of, step))
+    }
+
+    fn unprobed(&mut self, expr: &Expr, place: Place) -> Step {
         let (grammar, shapes) = (self.grammar, self.shapes);
         let (inner, apart) =
             (Place { in_list: place.in_list, ..Place::default() }, Place::default());
@@ -184,14 +225,14 @@ impl Lowerer<'_> {
                 .step(body, apart)
                 .within(Region::Spacing(self.wording(|| wording::spacing(grammar, body)))),
             ExprKind::Optional(body) => {
-                Step::choice([self.step(body, place), self.record(place, None)])
+                Step::choice([self.operand(expr, body, place), self.record(place, None)])
             }
             ExprKind::Repeat { max: Some(0), .. } => Step::EMPTY,
             ExprKind::Repeat { body, min, max } => {
                 let has_items =
                     max.is_none() && body.references().into_iter().any(|id| self.holds_items[id]);
                 Step::Repeat {
-                    body: Box::new(self.step(body, Place { in_list: has_items, ..apart })),
+                    body: Box::new(self.operand(expr, body, Place { in_list: has_items, ..apart })),
                     min: *min,
                     max: *max,
                     has_items,
@@ -220,7 +261,9 @@ impl Lowerer<'_> {
             }
             ExprKind::Choice(alternatives) => {
                 Step::choice(alternatives.iter().enumerate().map(|(index, it)| {
-                    Step::sequence([self.step(&it.expr, inner), self.record(place, Some(index))])
+                    let step = self.step(&it.expr, inner);
+                    let step = self.probed(step, |placer, step| placer.alternative(it, step));
+                    Step::sequence([step, self.record(place, Some(index))])
                 }))
             }
             ExprKind::Push(body) => self.step(body, inner).within(Region::Push),

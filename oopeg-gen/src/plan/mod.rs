@@ -150,6 +150,8 @@ pub(crate) enum Region {
     Cached(u32),
     /// Matches all that comes before the first of these pairs of bytes, or before the end.
     Until([u8; 2]),
+    /// Reported to the observer of a parse, by this number. Only a probed grammar has any.
+    Probe(u32),
 }
 
 impl Step {

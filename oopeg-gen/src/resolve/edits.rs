@@ -113,6 +113,7 @@ impl<'a> Resolver<'a> {
         let keeps_body = matches!((edit, &pieces[..]), (Edit::Replace(_), [Piece::Rest(None)]));
         if keeps_body || !declaration.meta.attributes.is_empty() {
             self.rule_attributes(&declaration.meta, context);
+            self.grammar.rules[rule].attributes.edited_at = Some(at);
         }
         if !declaration.meta.docs.is_empty() {
             self.grammar.rules[rule].item.docs.clone_from(&declaration.meta.docs);

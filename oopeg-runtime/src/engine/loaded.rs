@@ -176,6 +176,12 @@ impl<'g, H> Parser<'g, H>
 where
     ByName<'g>: Dispatch<H>,
 {
+    /// The qualified name of the rule that it starts from.
+    #[doc(hidden)]
+    pub fn rule(&self) -> &'g str {
+        &self.entry.name
+    }
+
     /// The names of the hooks that this parser's rule can reach.
     pub fn needed_hooks(&self) -> impl Iterator<Item = &'g str> + use<'g, H> {
         let program = &self.grammar.exact;

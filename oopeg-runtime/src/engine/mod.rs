@@ -6,6 +6,7 @@
 pub(crate) mod failures;
 #[cfg(feature = "alloc")]
 mod loaded;
+pub(crate) mod probe;
 pub(crate) mod program;
 #[cfg_attr(not(feature = "alloc"), path = "no_recovery.rs")]
 mod recovery;

@@ -94,6 +94,8 @@ pub enum Op {
     Test(u16, u32),
     /// `(entry)`: a rule that can be given up, with the expression to skip to.
     Item(u32),
+    /// `(probe)`: tells the observer of the parse how what is inside fares.
+    Probe(u32),
 }
 
 #[cfg(feature = "std")]
@@ -103,7 +105,10 @@ impl Op {
         matches!(
             self,
             Scope | LooseScope | Label(_) | LabelHead(_) | Count(_) | States | And(_) | Not(..)
-        ) || matches!(self, Spacing(_) | Token(_) | Named(_) | Push | Measure | Test(..) | Item(_))
+        ) || matches!(
+            self,
+            Spacing(_) | Token(_) | Named(_) | Push | Measure | Test(..) | Item(_) | Probe(_)
+        )
     }
 }
 

@@ -37,6 +37,7 @@ impl Vm<'_, '_> {
             Op::Named(_) if speaks => (self.registers.muted_at, self.state.reach) = (pos as u32, 0),
             Op::Measure => self.registers.mode |= TREE_MODE,
             Op::Test(..) => self.open_edges(pos),
+            Op::Probe(probe) => return self.enter_probe(probe, pc, pos),
             _ => {}
         }
         Some((pc + 1, pos))
@@ -97,6 +98,7 @@ impl Vm<'_, '_> {
                 return None;
             }
             Op::Item(sync) => self.leave_item(sync, &frame, Some(pos)),
+            Op::Probe(probe) => self.leave_probe(probe, Some(pos)),
             _ => {}
         }
         self.registers.value = value;
@@ -140,6 +142,7 @@ impl Vm<'_, '_> {
                 self.state.reach = self.state.reach.max(frame.before.reach);
             }
             Op::Item(sync) => self.leave_item(sync, frame, None),
+            Op::Probe(probe) => self.leave_probe(probe, None),
             _ => {}
         }
         None

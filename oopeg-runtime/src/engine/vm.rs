@@ -4,6 +4,7 @@
 //! never at risk, and recovery can go back to a point that has been left.
 
 use super::failures::{Failures, Want};
+use super::probe::Observer;
 use super::program::{Op, Program};
 use super::recovery::Recovery;
 use crate::StoragePart;
@@ -66,6 +67,7 @@ pub(crate) struct Vm<'v, 'a> {
     pub(crate) trivia: bool,
     pub(super) max_depth: usize,
     pub(super) deepest: usize,
+    pub(super) observer: Option<&'v mut dyn Observer>,
     /// How far the input has been read as spacing from its start.
     pub(crate) blank: usize,
 }
@@ -111,6 +113,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             recovery: Recovery::default(),
             trivia: false,
             deepest: 0,
+            observer: None,
             blank: 0,
         }
     }
@@ -133,7 +136,7 @@ impl<'v, 'a> Vm<'v, 'a> {
     pub(super) fn run(&mut self, mut pc: usize, mut pos: usize, base: usize) -> Option<usize> {
         loop {
             let op = self.ops[pc];
-            if op == Op::Halt {
+            if matches!(op, Op::Halt) {
                 return Some(pos);
             }
             (pc, pos) = match self.step(op, pc, pos) {

@@ -32,6 +32,12 @@ impl Results {
         self.table.clear();
     }
 
+    /// Keeps every result on the heap that no `$` releases, for the rest of this parse.
+    pub(crate) fn keep_all(&mut self) {
+        #[cfg(feature = "alloc")]
+        self.table.stop_betting();
+    }
+
     /// The most memory that results have taken in this parse, in bytes.
     #[inline]
     pub(crate) fn peak(&self) -> usize {

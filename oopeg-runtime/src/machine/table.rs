@@ -54,6 +54,10 @@ impl Table {
         (self.count, self.limit) = (0, 0);
     }
 
+    pub(super) fn stop_betting(&mut self) {
+        self.bets_lost = BETS_TO_LOSE;
+    }
+
     /// Declares that no position before `pos` will be looked up again.
     #[inline]
     pub(super) fn release(&mut self, pos: u32) {
