@@ -3,6 +3,8 @@
 mod formats;
 mod generate;
 mod parse;
+mod profile;
+mod running;
 mod terminal;
 
 use std::path::PathBuf;
@@ -29,6 +31,8 @@ enum Command {
     Check(Check),
     /// Runs a grammar on inputs, with no compilation
     Parse(parse::Parse),
+    /// Counts what a grammar does on inputs, and advises on memo, `$` and storage
+    Profile(profile::Profile),
     /// Writes the Rust module of a grammar, or a whole crate
     Generate(generate::Generate),
     /// Prints a modular grammar as one plain grammar that parses identically
@@ -73,6 +77,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Check(check) => check.run(),
         Command::Parse(parse) => parse.run(),
+        Command::Profile(profile) => profile.run(),
         Command::Generate(generate) => generate.run(),
         Command::Expand(expand) => expand.run(),
     };

@@ -44,7 +44,7 @@ fn is_colored() -> bool {
 }
 
 /// There is nowhere to report that standard error cannot be written.
-fn report(text: &str) {
+pub(crate) fn report(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 

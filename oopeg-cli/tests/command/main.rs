@@ -1,9 +1,11 @@
 //! The `oopeg` command, run as a user runs it.
 
+mod advice;
 mod building;
 mod check;
 mod generate;
 mod parse;
+mod profile;
 
 use std::fs;
 use std::io::Write;
