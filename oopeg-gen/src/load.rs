@@ -5,6 +5,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use oopeg_runtime::__private::printable;
 use oopeg_runtime::{Source, Span};
 
 use crate::ast::{Declaration, DeclarationKind, Rule, Word};
@@ -84,18 +85,16 @@ impl Loader<'_> {
             return;
         }
         self.watched.push(path.into());
-        match Source::read(path) {
-            Ok(source) => self.text(source.name(), &source, path.parent(), importer.is_some()),
-            Err(error) => {
-                self.syntax.lost.anything = true;
-                let problem = self.report.error(importer, error.to_string());
-                if error.location().is_none() {
-                    problem.help(
-                        "check the path; in a build script it is relative to the package's folder",
-                    );
-                }
-            }
-        }
+        let name = path.display().to_string();
+        match std::fs::read(path).map(|bytes| Source::decode(&name, bytes)) {
+            Ok(Ok(source)) => return self.text(&name, &source, path.parent(), importer.is_some()),
+            Ok(Err(error)) => self.report.error(importer, error.to_string()),
+            Err(error) => self
+                .report
+                .error(importer, format!("cannot read {}: {error}", printable(&name)))
+                .help("check the path; in a build script it is relative to the package's folder"),
+        };
+        self.syntax.lost.anything = true;
     }
 
     fn text(&mut self, name: &str, text: &str, folder: Option<&Path>, imported: bool) {

@@ -24,7 +24,7 @@ fn main() -> Result<(), oopeg_gen::Error> {
         )?;
     }
     Config::new().serde(true).derive("Hash").derive("Ord").compile("grammars/shapes.peg")?;
-    for name in ["context", "deep", "linear", "prose", "recovery"] {
+    for name in ["context", "deep", "items", "linear", "prose", "recovery"] {
         oopeg_gen::compile(format!("grammars/{name}.peg"))?;
     }
     Ok(())
@@ -70,7 +70,7 @@ fn random_grammars(out: &Path) -> Result<String, oopeg_gen::Error> {
             if seed % 2 == 0 { &Pass::ALL[..] } else { &sets[seed as usize / 2 % sets.len()] };
         code += &generate(&Config::new().passes(passes), &path, out, &name)?;
         writeln!(code, "hooks!({name});").unwrap();
-        writeln!(table, "({seed}, observe_hooked!({name})),").unwrap();
+        writeln!(table, "({seed}, observe_hooked!({name}), check_memory!({name})),").unwrap();
     }
-    Ok(format!("{code}const RANDOM: &[(u64, Observer)] = &[{table}];\n"))
+    Ok(format!("{code}const RANDOM: &[(u64, Observer, MemoryCheck)] = &[{table}];\n"))
 }

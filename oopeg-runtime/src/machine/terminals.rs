@@ -60,8 +60,8 @@ impl<'a> State<'a> {
 
     /// Matches a character beyond ASCII, given the sorted bounds of half-open ranges.
     #[inline]
-    pub fn wide(&self, pos: usize, bounds: &[u32]) -> Option<usize> {
-        scan::wide(self.input, pos, bounds)
+    pub fn wide(&mut self, pos: usize, bounds: &[u32]) -> Option<usize> {
+        scan::wide(self.input, self.run_to(pos), bounds)
     }
 
     /// Skips the bytes that are in the ranges.

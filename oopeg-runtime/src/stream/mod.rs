@@ -11,7 +11,7 @@ use std::io::Read;
 
 use crate::hooks::Dispatch;
 use crate::parser::Typed;
-use crate::{ParseError, Parser, Trivia};
+use crate::{Location, ParseError, Parser, Trivia};
 use reading::Reading;
 use window::Window;
 
@@ -89,6 +89,11 @@ where
     /// does, and may go on beyond it.
     pub fn text(&self) -> &str {
         self.window.text()
+    }
+
+    /// The line and column in the stream of an offset in the latest item, such as a span's start.
+    pub fn location(&self, offset: u32) -> Location {
+        self.window.location(offset)
     }
 
     /// Takes the trivia of the latest item, as far as it had been read.

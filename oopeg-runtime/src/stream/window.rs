@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use std::io::{self, Read};
 
 use crate::fault::MAX_INPUT;
+use crate::location::clamp;
 use crate::{ErrorKind, Location, ParseError};
 
 /// How much is asked of the reader at least. For a large item it is as much as the item has so far.
@@ -76,8 +77,14 @@ impl<S> Window<S> {
 
     /// Moves an error from the present item into the stream.
     pub(super) fn place(&self, error: ParseError) -> ParseError {
-        let at = self.start + error.span().start as usize;
-        error.within(self.offset(), self.location.advance(self.text.as_bytes(), 0, at))
+        let location = self.location(error.span().start);
+        error.within(self.offset(), location)
+    }
+
+    /// The location in the stream of an offset in the present item.
+    pub(super) fn location(&self, offset: u32) -> Location {
+        let at = clamp(&self.text, self.start.saturating_add(offset as usize));
+        self.location.advance(self.text.as_bytes(), 0, at)
     }
 
     /// Refuses an item that ends beyond the limit.
@@ -147,5 +154,21 @@ impl<S: Read> Window<S> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_stay_right_beyond_four_gibibytes() {
+        let mut window = Window::new(b"a\r".chain(&b"\nbc"[..]), 100);
+        window.base = u64::from(u32::MAX);
+        window.fill().unwrap();
+        window.skip(2);
+        window.fill().unwrap();
+        let error = window.place(ParseError::unexpected(window.text(), 2));
+        assert_eq!((error.offset(), error.line(), error.column()), ((1 << 32) + 3, 2, 2));
     }
 }

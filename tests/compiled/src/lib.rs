@@ -19,6 +19,7 @@ grammars! {
     hostile_namespaces "hostile_namespaces"
     hostile_rules "hostile_rules"
     hostile_trees "hostile_trees"
+    items "items"
     linear "linear"
     long_chain "long_chain"
     prose "prose"

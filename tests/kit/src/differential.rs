@@ -54,7 +54,33 @@ pub fn check_engine(
             check_input(engine, &verdict, input, &format!("{passes:?} on {input:?}\n{text}"))
         });
         let first = errors.next();
+        // The first two sets are all passes and none.
+        for engine in engines.iter().take(2) {
+            check_bounded(engine, input, &format!("on {input:?}\n{text}"));
+        }
         errors.for_each(|error| assert_eq!(Some(error), first, "on {input:?}\n{text}"));
+    }
+}
+
+/// Windows and fixed storage change nothing, unless the storage says that it is too small.
+fn check_bounded(engine: &engine::Grammar, input: &str, context: &str) {
+    let parser = || engine.parser("R0").unwrap();
+    let flat = |window| {
+        let mut hooks = Texts::default();
+        let tree = parser().with_hooks(&mut hooks).memo_window(window).parse_flat(input);
+        (tree.map(|tree| tree.to_string()), hooks)
+    };
+    let plain = flat(0);
+    for window in [1, 2, 256] {
+        assert_eq!(flat(window), plain, "window {window} {context}");
+    }
+    for sizes in [[4096, 64, 512, 2048], [12, 1, 2, 40], [3, 0, 1, 12]] {
+        let mut hooks = Texts::default();
+        let seen = parser().with_hooks(&mut hooks).rehearse(input, sizes).err();
+        if sizes[0] > 12 || seen.as_ref().is_none_or(|error| error.exhausted().is_none()) {
+            let wanted = (plain.0.as_ref().err().map(offset), &plain.1);
+            assert_eq!((seen.as_ref().map(offset), &hooks), wanted, "{sizes:?} {seen:?} {context}");
+        }
     }
 }
 

@@ -69,7 +69,8 @@ macro_rules! hooks {
             }
 
             fn counted(&mut self, rest: &str) -> oopeg_runtime::Scan {
-                Self::counted(self, rest).into()
+                Self::counted(self, rest)
+                    .map_or(oopeg_runtime::Scan::NeedMore, oopeg_runtime::Scan::Match)
             }
         }
     };

@@ -6,5 +6,6 @@ pub mod hooks;
 pub mod model;
 pub mod naive;
 pub mod names;
+pub mod pieces;
 pub mod random;
 pub mod sentences;

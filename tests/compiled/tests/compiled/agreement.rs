@@ -55,6 +55,14 @@ macro_rules! observe_hooked {
     };
 }
 
+type MemoryCheck = fn(&str, &str) -> usize;
+
+macro_rules! check_memory {
+    ($module:ident) => {
+        |input, context| crate::memory::check(|it| $module::Hooked::parser(it), input, context)
+    };
+}
+
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 /// Reads from a `Debug` form each node's span and the field that it stands in, by id.
@@ -121,7 +129,7 @@ fn the_conformance_cases_pass() {
 #[test]
 fn random_grammars_agree_with_the_naive_interpreter_and_the_engine() {
     let mut trees = 0;
-    for &(seed, observe) in RANDOM {
+    for &(seed, observe, _) in RANDOM {
         let grammar = random::grammar(seed);
         let engine =
             oopeg_gen::Config::new().optimize(false).load_str(&grammar.to_string()).unwrap();
@@ -152,4 +160,21 @@ fn random_grammars_agree_with_the_naive_interpreter_and_the_engine() {
         }
     }
     assert!(trees > 4 * RANDOM.len(), "only {trees} inputs were valid");
+}
+
+#[test]
+fn random_grammars_give_the_same_in_windows_in_fixed_storage_and_for_any_reads() {
+    let mut streams = 0;
+    for &(seed, _, check) in RANDOM {
+        let grammar = random::grammar(seed);
+        let inputs = sentences::inputs(&grammar, seed, 24);
+        let joined = inputs.windows(2).map(<[String]>::concat).filter(|input| input.len() < 30);
+        for input in inputs.iter().cloned().chain(joined) {
+            if naive::parse(&grammar, &input).is_some() {
+                let items = check(&input, &format!("seed {seed} on {input:?}\n{grammar}"));
+                streams += usize::from(items > 1);
+            }
+        }
+    }
+    assert!(streams > 2 * RANDOM.len(), "only {streams} inputs had several items");
 }
