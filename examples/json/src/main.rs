@@ -1,4 +1,5 @@
 //! `example-json FILE…` exits with 0 if every file is JSON, and otherwise shows why not.
+//! `example-json --stream` prints how many values there are on standard input.
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -6,16 +7,38 @@ use std::process::ExitCode;
 use example_json::Start;
 use oopeg_runtime::{Source, Span};
 
+mod stream {
+    oopeg_runtime::include_grammar!("stream");
+}
+
 fn main() -> ExitCode {
     let paths: Vec<_> = std::env::args_os().skip(1).collect();
-    if paths.is_empty() {
-        eprintln!("usage: example-json FILE…");
+    if paths == ["--stream"] {
+        return count();
+    }
+    if paths.is_empty() || paths.iter().any(|path| path == "--stream") {
+        eprintln!("usage: example-json FILE…\n       example-json --stream");
         return ExitCode::from(2);
     }
     let errors = paths.iter().filter_map(|path| check(Path::new(path)).err());
     match errors.inspect(|error| eprint!("{error}")).count() {
         0 => ExitCode::SUCCESS,
         _ => ExitCode::FAILURE,
+    }
+}
+
+/// Holds one value at a time, so the input may be of any length.
+fn count() -> ExitCode {
+    let mut values = stream::Item::parser().stream(std::io::stdin().lock());
+    match values.try_fold(0_u64, |count, value| value.map(|_| count + 1)) {
+        Ok(count) => {
+            println!("{count}");
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprint!("{}", error.render("<stdin>", values.text()));
+            ExitCode::FAILURE
+        }
     }
 }
 
