@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use example_java::Start;
+use oopeg_runtime::Storage;
 use oopeg_runtime::engine::Grammar;
 
 use crate::inputs::{self, Workload};
@@ -13,10 +14,18 @@ use crate::{Options, Result};
 
 pub const ADVICE: &str = "run scripts/corpora.py, or give `--corpora DIR`";
 
+/// The entries that each memoized rule has in the case `windows`.
+const WINDOW: u32 = 16;
+
+/// The memory of the case `storage`. Recognising needs no tape.
+type Fixed = Storage<0, 256, 64, 512>;
+
 const RATIOS: &[Ratio] = &[
     Ratio::at_least("typed", "tree-sitter", 10.0),
     Ratio::at_least("recognize", "tree-sitter", 20.0),
     Ratio::at_least("engine", "tree-sitter", 1.0),
+    Ratio::at_least("windows", "recognize", 0.8),
+    Ratio::at_least("storage", "recognize", 0.8),
 ];
 
 /// Leaves out the files in which tree-sitter finds errors, as its recovery would slow it.
@@ -35,10 +44,14 @@ pub fn suite(options: &Options) -> Result<Suite> {
     let engine = move |text: &str| {
         grammar.parser("Start").is_ok_and(|mut parser| parser.parse_flat(text).accepted())
     };
+    let windows = |text: &str| Start::parser().memo_window(WINDOW).recognize(text).accepted();
+    let fixed = |text: &str| Start::parser().recognize_in(&mut Fixed::new(), text).accepted();
     let cases = vec![
         typed(),
         Case::new("flat", |text| Start::parse_flat(text).accepted()),
         Case::new("recognize", |text| Start::recognize(text).accepted()),
+        Case::new("windows", windows),
+        Case::new("storage", fixed),
         Case::new("engine", engine),
         Case::new("tree-sitter", move |text| peer.parse(text, None).accepted()).uncounted(),
     ];

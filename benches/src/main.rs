@@ -16,6 +16,7 @@ mod passes;
 mod race;
 mod report;
 mod small;
+mod stream;
 mod suite;
 
 use std::process::ExitCode;
@@ -34,6 +35,7 @@ const SECTIONS: &[Section] = &[
     ("c", c::run),
     ("small", small::run),
     ("memory", memory::run),
+    ("stream", stream::run),
     #[cfg(feature = "passes")]
     ("passes", passes::run),
 ];

@@ -11,6 +11,7 @@ Sections (all but `passes` by default):
   json, java, c   throughput, peak heap and ratios beside the peers
   small           a fresh and a reused parser on 20 bytes
   memory          heap and memo on Java, and costs per byte as an input grows
+  stream          1 GB of JSON lines from a reader, beside the same lines in memory
   passes          what each optimiser pass is worth; needs `--features passes`
 
 Options:
