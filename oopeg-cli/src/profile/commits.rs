@@ -14,6 +14,15 @@ struct Candidate {
     probe: usize,
     /// When a `$` there would release entries, or `None` once it is ruled out.
     releases: Option<Vec<u64>>,
+    /// The time spent within its items.
+    covered: u64,
+}
+
+/// Where something has started.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    passed: usize,
+    time: u64,
 }
 
 pub(super) struct Commits {
@@ -32,9 +41,9 @@ pub(super) struct Commits {
 
 /// The candidates that are left, and what the chosen ones have achieved.
 pub(super) struct Ranking<'a> {
-    candidates: Vec<(usize, &'a [u64])>,
+    /// The probe, the releases and the drawbacks of each.
+    candidates: Vec<(usize, &'a [u64], u64)>,
     releases: Vec<u64>,
-    inputs: u64,
     /// The fewest entries that are worth a `$`.
     least_saving: u64,
 }
@@ -54,7 +63,7 @@ impl Commits {
         for (probe, item) in probes.iter().enumerate().filter(|(_, it)| it.role == Role::Item) {
             let known = candidates.iter().position(|other| probes[other.probe].spot == item.spot);
             candidate_of[probe] = known.unwrap_or_else(|| {
-                candidates.push(Candidate { probe, releases: Some(Vec::new()) });
+                candidates.push(Candidate { probe, releases: Some(Vec::new()), covered: 0 });
                 candidates.len() - 1
             });
         }
@@ -77,23 +86,23 @@ impl Commits {
         self.releases.push(self.now);
     }
 
-    pub(super) fn pass_item(&mut self, probe: u32) {
+    pub(super) fn pass_item(&mut self, probe: u32, start: Mark) {
         let index = self.candidate_of[probe as usize];
         if self.is_counting
             && let Some(releases) = &mut self.candidates[index].releases
         {
             releases.push(self.now);
+            self.candidates[index].covered += self.now - start.time;
             self.passed.push(index);
         }
     }
 
-    /// What to give `fail` if something that starts now fails.
-    pub(super) fn mark(&self) -> usize {
-        self.passed.len()
+    pub(super) fn mark(&self) -> Mark {
+        Mark { passed: self.passed.len(), time: self.now }
     }
 
-    pub(super) fn fail(&mut self, mark: usize) {
-        while self.passed.len() > mark
+    pub(super) fn fail(&mut self, start: Mark) {
+        while self.passed.len() > start.passed
             && let Some(index) = self.passed.pop()
         {
             self.candidates[index].releases = None;
@@ -101,24 +110,28 @@ impl Commits {
     }
 
     pub(super) fn ranking(&self) -> Ranking<'_> {
-        let left =
-            self.candidates.iter().filter_map(|it| Some((it.probe, it.releases.as_deref()?)));
+        let left = self.candidates.iter().filter_map(|it| {
+            let releases = it.releases.as_deref()?;
+            let drawbacks = releases.len() as u64 + self.now.saturating_sub(it.covered);
+            Some((it.probe, releases, drawbacks / self.inputs.max(1)))
+        });
         let releases = [&self.releases[..], &[self.now]].concat();
         let least_saving = LEAST_SAVING.max(longest_gap(&releases) / LEAST_SAVING);
-        Ranking { candidates: left.collect(), releases, inputs: self.inputs.max(1), least_saving }
+        Ranking { candidates: left.collect(), releases, least_saving }
     }
 }
 
 impl Ranking<'_> {
-    /// Takes the best candidate that saves at least a quarter. Passing a `$` counts against
-    /// it as an entry does, so that one after each statement beats one after each digit.
+    /// Takes the best candidate that saves at least a quarter. Each passing of its `$` counts
+    /// against it, as does each entry stored outside its items, so that a `$` after each
+    /// statement beats one after each digit.
     pub(super) fn propose(&mut self) -> Option<Proposal> {
         let before = longest_gap(&self.releases);
-        let proposal = |(index, &(probe, own)): (usize, &(usize, &[u64]))| {
+        let proposal = |(index, &(probe, own, drawbacks)): (usize, &(usize, &[u64], u64))| {
             let mut releases = [&self.releases, own].concat();
             releases.sort();
             let after = longest_gap(&releases);
-            let price = after + own.len() as u64 / self.inputs;
+            let price = after + drawbacks;
             (before - after >= self.least_saving.max(before / 4)).then_some((
                 price,
                 index,

@@ -100,7 +100,7 @@ impl Limits {
         loop {
             let mut parser = case.variant.parser().max_steps(max_steps).max_depth(self.depth);
             let outcome = match memory {
-                Memory::Heap => parser.parse_flat(input).map(drop),
+                Memory::Heap => parser.parse_flat(input).map(|tree| self.hold(tree.nodes().len())),
                 Memory::Fixed => parser.rehearse(input, self.storage),
             };
             let Some(error) = outcome.err().filter(|error| error.kind() != ErrorKind::Syntax)
@@ -116,6 +116,13 @@ impl Limits {
                 _ => return Err(NoVerdict),
             };
             *exceeded = raised(*exceeded);
+        }
+    }
+
+    /// Spares the rehearsals that a tape shorter than the tree would fail.
+    fn hold(&mut self, nodes: usize) {
+        while self.storage[TAPE] < nodes {
+            self.storage[TAPE] = raised(self.storage[TAPE]);
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use oopeg_gen::internal::probe::{Observer, Probed, Role};
 
-use super::commits::Commits;
+use super::commits::{Commits, Mark};
 use super::progress::Progress;
 use super::repeats::Repeats;
 
@@ -45,8 +45,7 @@ struct Open {
     start: usize,
     /// The farthest end of anything that has matched inside.
     reach: usize,
-    /// Where it started in `Commits`.
-    mark: usize,
+    mark: Mark,
     /// Whether a predicate or a left recursion around it keeps a `$` from releasing anything.
     is_held: bool,
 }
@@ -247,7 +246,7 @@ impl Observer for Tally<'_> {
         match (probe.role, end) {
             (Role::Call(_), _) => self.leave_call(open.start, end.is_none()),
             (Role::Terminal, Some(end)) => self.scan(probe.rule, open.start, end),
-            (Role::Item, Some(_)) if !open.is_held => self.commits.pass_item(number),
+            (Role::Item, Some(_)) if !open.is_held => self.commits.pass_item(number, open.mark),
             (Role::Commit, _) if !open.is_held => self.commits.pass_commit(),
             _ => {}
         }

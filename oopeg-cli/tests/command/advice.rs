@@ -97,6 +97,13 @@ fn a_commit_follows_the_items_of_any_form_of_repetition() {
 }
 
 #[test]
+fn a_commit_goes_after_whole_items_rather_than_within_a_token() {
+    let grammar = "S <- Item*; Item <- 'x' / Digit+ ';'; Digit <- [0-9];";
+    let (pasted, _) = follow(grammar, "", &"xxx1;".repeat(40));
+    assert!(pasted.contains("(Item $)*") && pasted.contains("Digit+"), "{pasted}");
+}
+
+#[test]
 fn no_commit_is_advised_that_changes_a_result() {
     let (project, items) = (Project::new(), "a;".repeat(40));
     let grammar = "S <- Item* '!' / Item* '?'; Item <- 'a;';";
