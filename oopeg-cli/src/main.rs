@@ -2,6 +2,7 @@
 
 mod formats;
 mod generate;
+mod import;
 mod parse;
 mod profile;
 mod running;
@@ -37,6 +38,8 @@ enum Command {
     Generate(generate::Generate),
     /// Prints a modular grammar as one plain grammar that parses identically
     Expand(Expand),
+    /// Translates a grammar for pest, Mouse or Rats!
+    Import(import::Import),
 }
 
 /// How a grammar's files are found.
@@ -80,6 +83,7 @@ fn main() -> ExitCode {
         Command::Profile(profile) => profile.run(),
         Command::Generate(generate) => generate.run(),
         Command::Expand(expand) => expand.run(),
+        Command::Import(import) => import.run(),
     };
     outcome.map_or_else(Failure::exit_code, |()| ExitCode::SUCCESS)
 }

@@ -1,10 +1,11 @@
 //! Problems as users see them: rendered in the manner of rustc.
 
 use std::fmt;
+use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use oopeg_runtime::__private::printable;
-use oopeg_runtime::Location;
+use oopeg_runtime::{Location, Source, Span};
 
 use crate::files::{FileId, Files, Place};
 use crate::report::Problem;
@@ -29,7 +30,10 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(problem: &Problem, files: &Files, deny_warnings: bool) -> Self {
-        let is_error = problem.lint.is_none() || deny_warnings;
+        Self::render(problem, files, problem.lint.is_none() || deny_warnings)
+    }
+
+    fn render(problem: &Problem, files: &Files, is_error: bool) -> Self {
         let report = [group(problem, files, is_error)];
         Self {
             is_error,
@@ -85,6 +89,37 @@ impl fmt::Debug for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.plain)
     }
+}
+
+/// Something that a tool has to say about a file that is no OOPEG grammar.
+#[derive(Debug)]
+pub struct Remark<'a> {
+    /// Whether it is an error rather than a warning.
+    pub is_error: bool,
+    /// The file, and the bytes that it is about.
+    pub place: Option<(&'a Source, Range<usize>)>,
+    /// What is wrong.
+    pub message: String,
+    /// What to do about it.
+    pub help: Option<String>,
+}
+
+/// Renders a remark as the generator renders its own.
+pub fn remark(Remark { is_error, place, message, help }: Remark<'_>) -> Diagnostic {
+    let mut files = Files::default();
+    let at = place.map(|(source, range)| {
+        let offset = |at: usize| {
+            let at = (0..=at.min(source.len())).rfind(|&at| source.is_char_boundary(at));
+            Files::tidy(&source[..at.unwrap_or(0)]).len() as u32
+        };
+        let span = Span::new(offset(range.start), offset(range.end.max(range.start)));
+        Place::new(files.add(source.name(), source, false), span)
+    });
+    Diagnostic::render(
+        &Problem { lint: None, message, at, labels: Vec::new(), help },
+        &files,
+        is_error,
+    )
 }
 
 /// A place to underline, and what to write there.

@@ -51,10 +51,13 @@ pub(crate) struct Files {
 }
 
 impl Files {
-    /// Adds a file. Every line end becomes a line feed, which moves no line or column.
+    /// Makes every line end a line feed, which moves no line or column.
+    pub(crate) fn tidy(text: &str) -> String {
+        text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n")
+    }
+
     pub(crate) fn add(&mut self, name: &str, text: &str, imported: bool) -> FileId {
-        let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        self.files.push(File { source: Source::new(name, text), imported });
+        self.files.push(File { source: Source::new(name, Self::tidy(text)), imported });
         FileId(self.files.len() as u32 - 1)
     }
 

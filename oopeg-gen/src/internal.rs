@@ -1,9 +1,13 @@
 //! What the project's own command, bootstrap and tests need. It has no stability promise.
 
+pub use crate::diagnostic::{Remark, remark};
 use crate::load::{Input, Syntax};
+pub use crate::names::words::snake as snake_case;
 pub use crate::optimize::Pass;
 pub use crate::output::write_if_changed;
-use crate::{Config, Error, Generated, Level};
+pub use crate::pipeline::with_stack;
+pub use crate::print::{escaped, suffix};
+use crate::{Config, Diagnostic, Error, Generated, Level};
 
 /// The input of [`generate_from`].
 pub mod ast {
@@ -36,6 +40,11 @@ pub fn generate_from(grammar: &str, read: &OtherReader) -> Result<Generated, Err
 /// Generates the parser for a grammar's text.
 pub fn generate_str(config: &Config, grammar: &str) -> Result<Generated, Error> {
     config.generate_with(Input::Text(grammar), crate::READER, &mut Vec::new())
+}
+
+/// Checks a grammar's text, and returns its warnings.
+pub fn check_str(grammar: &str) -> Result<Vec<Diagnostic>, Error> {
+    Config::new().with_checked(Input::Text(grammar), |checked| Ok(checked.warnings))
 }
 
 /// Those of the passes that change the plan of a grammar.

@@ -94,7 +94,8 @@ fn primary(it: &Expr, spelling: &mut dyn Spelling) -> String {
     }
 }
 
-pub(crate) fn suffix(min: u32, max: Option<u32>) -> String {
+/// The suffix of a repetition.
+pub fn suffix(min: u32, max: Option<u32>) -> String {
     match (min, max) {
         (0, None) => "*".into(),
         (1, None) => "+".into(),
@@ -109,7 +110,7 @@ pub(crate) fn literal(it: &Literal) -> String {
 }
 
 /// Text with escapes for backslashes, for what does not print, and for the `special` characters.
-pub(crate) fn escaped(text: &str, special: &str) -> String {
+pub fn escaped(text: &str, special: &str) -> String {
     let escape = |c: char| match c {
         _ if c == '\\' || special.contains(c) => format!("\\{c}"),
         '\n' | '\r' | '\t' => c.escape_default().to_string(),

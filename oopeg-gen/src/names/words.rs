@@ -16,7 +16,7 @@ pub(crate) fn escape(name: &str) -> String {
 }
 
 /// `snake_case`, not yet escaped.
-pub(crate) fn snake(name: &str) -> String {
+pub fn snake(name: &str) -> String {
     if name == "_" { "spacing".into() } else { name.to_snake_case() }
 }
 

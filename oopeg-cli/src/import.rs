@@ -1,0 +1,75 @@
+//! `oopeg import`
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use oopeg_import::Format;
+use oopeg_runtime::__private::printable;
+
+use crate::terminal::{self, Failure};
+
+#[derive(Args)]
+pub(crate) struct Import {
+    /// The grammar to translate
+    file: PathBuf,
+    /// Write the grammar to this file rather than to standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The tool that it is for; by default `.pest` is pest, `.peg` Mouse and `.rats` Rats!
+    #[arg(long, value_enum, value_name = "TOOL")]
+    from: Option<Tool>,
+    /// A folder in which to look for the modules of a Rats! grammar; may be repeated
+    #[arg(short = 'I', long, value_name = "DIR")]
+    search_path: Vec<PathBuf>,
+    /// Replace the output if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Tool {
+    Pest,
+    Mouse,
+    Rats,
+}
+
+impl Import {
+    pub(crate) fn run(&self) -> Result<(), Failure> {
+        let format = self.format()?;
+        let output = self.output.as_deref();
+        let shown = printable(&output.map(|path| path.to_string_lossy()).unwrap_or_default());
+        let is_taken =
+            output.is_some_and(|path| path.is_file() || (path.is_symlink() && !path.exists()));
+        if is_taken && !self.force {
+            return Err(
+                Failure::Unusable.because(format!("{shown} exists; pass --force to replace it"))
+            );
+        }
+        let imported = oopeg_import::import(&self.file, format, &self.search_path)
+            .inspect_err(|diagnostics| terminal::diagnostics(diagnostics))
+            .map_err(|_| Failure::Unusable)?;
+        terminal::diagnostics(&imported.notes);
+        match output {
+            Some(path) => {
+                oopeg_gen::internal::write_if_changed(path, &imported.text).map_err(|error| {
+                    Failure::Unusable.because(format!("cannot write {shown}: {error}"))
+                })
+            }
+            None => terminal::results(|out| out.write_all(imported.text.as_bytes())),
+        }
+    }
+
+    fn format(&self) -> Result<Format, Failure> {
+        let given = self.from.map(|tool| match tool {
+            Tool::Pest => Format::Pest,
+            Tool::Mouse => Format::Mouse,
+            Tool::Rats => Format::Rats,
+        });
+        given.or_else(|| Format::of(&self.file)).ok_or_else(|| {
+            let name = printable(&self.file.to_string_lossy());
+            Failure::Unusable.because(format!(
+                "the extension of {name} names no tool; pass --from pest, mouse or rats"
+            ))
+        })
+    }
+}
