@@ -57,6 +57,7 @@ pub(crate) fn assemble(
         stubs: HashMap::new(),
     };
     assembler.string("");
+    grammar.texts.iter().for_each(|text| _ = assembler.string(text));
     plan.entries.iter().chain(&plan.syncs).for_each(|&id| assembler.stub(id));
     let mut routines = Vec::new();
     while let Some(&id) = assembler.routines.values.get(routines.len()) {

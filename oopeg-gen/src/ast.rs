@@ -142,6 +142,8 @@ pub enum ExprKind {
         path: Path,
         operand: Option<Box<Expr>>,
     },
+    /// The bounds in the parentheses of an `@` form.
+    Slice(Option<Word>, Option<Word>),
     /// Stands for something whose error has been reported.
     Invalid,
 }

@@ -26,6 +26,8 @@ pub(crate) struct Grammar {
     pub(crate) hooks: Vec<Hook>,
     /// In order of declaration, the first file first; then the inline rules.
     pub(crate) rules: Vec<Rule>,
+    /// What `@push_text` pushes. A program has these as its strings from the second on.
+    pub(crate) texts: Vec<String>,
     /// Whether an error has left a rule without its tree-type, or an edit unapplied.
     pub(crate) is_partial: bool,
 }
@@ -177,6 +179,21 @@ impl Grammar {
     pub(crate) fn qualified(&self, item: &Item) -> String {
         let path = self.namespaces[item.namespace].path.iter().map(|name| &*name.text);
         path.chain([&*item.name]).collect::<Vec<_>>().join(".")
+    }
+
+    /// The index that a text to be pushed has among the strings of a program.
+    pub(crate) fn text_index(&mut self, text: String) -> u32 {
+        let known = || self.texts.iter().position(|known| *known == text).map(|at| at + 1);
+        let index = if text.is_empty() { Some(0) } else { known() };
+        index.unwrap_or_else(|| {
+            self.texts.push(text);
+            self.texts.len()
+        }) as u32
+    }
+
+    /// The text with that index.
+    pub(crate) fn text(&self, index: u32) -> &str {
+        index.checked_sub(1).map_or("", |at| &self.texts[at as usize])
     }
 
     /// The rules that are not macros.

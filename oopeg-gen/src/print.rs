@@ -1,8 +1,8 @@
 //! Writes expressions back as grammar text.
 
-use oopeg_runtime::__private::printable;
+use oopeg_runtime::__private::{StackOp, printable};
 
-use crate::grammar::{Alternative, Expr, ExprKind, HookId, Literal, RuleId};
+use crate::grammar::{Alternative, Expr, ExprKind, Grammar, HookId, Literal, RuleId};
 use crate::resolve::FORMS;
 
 /// How loosely an expression binds.
@@ -17,6 +17,7 @@ pub(crate) enum Binding {
 
 /// Says how the things that an expression names are to be written.
 pub(crate) trait Spelling {
+    fn grammar(&self) -> &Grammar;
     fn rule(&mut self, id: RuleId) -> String;
     fn hook(&mut self, id: HookId) -> String;
     fn parameter(&mut self, index: usize) -> String;
@@ -85,6 +86,12 @@ fn primary(it: &Expr, spelling: &mut dyn Spelling) -> String {
             format!("@{}({})", spelling.hook(*hook), expr(body, Binding::Choice, spelling))
         }
         ExprKind::Scan(hook) => format!("@{}", spelling.hook(*hook)),
+        ExprKind::Stack(StackOp::PeekSlice(low, high)) => {
+            format!("@peek_slice({low}..{})", high.map_or(String::new(), |high| high.to_string()))
+        }
+        ExprKind::Stack(StackOp::PushText(index)) => {
+            format!("@push_text('{}')", escaped(spelling.grammar().text(*index), "'"))
+        }
         ExprKind::Stack(op) => FORMS
             .iter()
             .filter(|(_, form)| *form == Some(*op))
@@ -121,9 +128,13 @@ pub fn escaped(text: &str, special: &str) -> String {
 }
 
 /// Writes every name unqualified, for a reader.
-pub(crate) struct Plain<'a>(pub(crate) &'a crate::grammar::Grammar);
+pub(crate) struct Plain<'a>(pub(crate) &'a Grammar);
 
 impl Spelling for Plain<'_> {
+    fn grammar(&self) -> &Grammar {
+        self.0
+    }
+
     fn rule(&mut self, id: RuleId) -> String {
         self.0.rules[id].item.name.clone()
     }

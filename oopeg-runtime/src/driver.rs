@@ -241,8 +241,9 @@ impl Driver {
         max_depth: usize,
         run: impl FnOnce(&mut State<'_>, &mut Frames) -> T,
     ) -> Result<T, ParseError> {
-        let max_steps = self.options.max_steps;
-        let mut state = State::new(input, &mut self.buffers, job.host(), max_depth, max_steps);
+        let (program, max_steps) = (job.program, self.options.max_steps);
+        let mut state =
+            State::new(input, program, &mut self.buffers, job.host(), max_depth, max_steps);
         let result = run(&mut state, &mut self.frames);
         state.end();
         let fault = state.fault;

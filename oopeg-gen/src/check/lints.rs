@@ -2,8 +2,6 @@
 
 use std::collections::HashSet;
 
-use oopeg_runtime::__private::StackOp;
-
 use super::lookalikes::Lookalikes;
 use super::prefixes::{Prefix, Prober};
 use crate::charset::Bytes;
@@ -208,7 +206,7 @@ fn has_token(expr: &Expr, rules: &[bool]) -> bool {
     match &expr.kind {
         ExprKind::Literal(literal) => !literal.text.is_empty(),
         ExprKind::List(_) | ExprKind::Class(_) | ExprKind::Regex(_) | ExprKind::Scan(_) => true,
-        ExprKind::Stack(op) => *op != StackOp::Drop,
+        ExprKind::Stack(op) => op.consumes(),
         ExprKind::Call(id) => rules[*id],
         ExprKind::Spacing(_)
         | ExprKind::And(_)

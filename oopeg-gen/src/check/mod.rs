@@ -5,7 +5,6 @@ mod lookalikes;
 mod prefixes;
 
 pub(crate) use lints::lint;
-use oopeg_runtime::__private::StackOp;
 
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::graph::Graph;
@@ -55,11 +54,8 @@ fn can_be_empty(expr: &Expr, rules: &[bool], at_run_time: bool) -> bool {
         ExprKind::List(literals) => literals.iter().any(|literal| literal.text.is_empty()),
         ExprKind::Regex(regex) => regex.nullable,
         ExprKind::Call(id) => rules[*id],
-        ExprKind::Commit
-        | ExprKind::Optional(_)
-        | ExprKind::And(_)
-        | ExprKind::Not(_)
-        | ExprKind::Stack(StackOp::Drop) => true,
+        ExprKind::Commit | ExprKind::Optional(_) | ExprKind::And(_) | ExprKind::Not(_) => true,
+        ExprKind::Stack(op) if !op.consumes() => true,
         ExprKind::Stack(_) | ExprKind::Scan(_) => at_run_time,
         ExprKind::Repeat { body, min, .. } => *min == 0 || inner(body),
         ExprKind::Sequence(items) => items.iter().all(inner),

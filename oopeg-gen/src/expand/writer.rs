@@ -197,6 +197,10 @@ fn exposed(grammar: &Grammar, paths: &[Vec<String>]) -> HashSet<RuleId> {
 }
 
 impl Spelling for Writer<'_> {
+    fn grammar(&self) -> &Grammar {
+        self.grammar
+    }
+
     fn rule(&mut self, id: RuleId) -> String {
         let rule = &self.grammar.rules[id];
         if rule.owner.is_none() {

@@ -151,7 +151,8 @@ impl Analysis {
             Step::Run(set) => Facts::token(set.first_bytes()).or(Facts::EMPTY),
             Step::Regex(index) => self.regexes[*index],
             Step::Commit => Facts { first: Bytes::ALL, commits: true, ..Facts::EMPTY },
-            Step::Stack(StackOp::Drop) => Facts { first: Bytes::NONE, ..unknown },
+            Step::Stack(StackOp::AtStart) => Facts { fallible: true, ..Facts::EMPTY },
+            Step::Stack(op) if !op.consumes() => Facts { first: Bytes::NONE, ..unknown },
             Step::Stack(_) | Step::Scan(_) => unknown,
             // Within a left recursion, even a rule that always succeeds fails at first.
             Step::Call(call) => Facts {

@@ -107,8 +107,7 @@ impl Resolver<'_> {
                 "`{name}` is an inline rule, visible only inside `{owner}`; declare it on its own to share it"
             ));
         }
-        let forms =
-            super::exprs::FORMS.iter().map(|(name, _)| *name).filter(|_| sort == Sort::Hook);
+        let forms = super::FORMS.iter().map(|(name, _)| *name).filter(|_| sort == Sort::Hook);
         let candidates =
             members().filter(|(other, _)| *other == sort).map(|(_, name)| *name).chain(forms);
         let builtin = foreign_builtin(name)

@@ -61,7 +61,7 @@ impl<'a> Resolver<'a> {
                     self.grammar.trees.push(item(name, &declaration.meta.docs, scope));
                 }
                 DeclarationKind::Extern(name)
-                    if super::exprs::FORMS.iter().any(|(form, _)| *form == name.text) =>
+                    if super::FORMS.iter().any(|(form, _)| *form == name.text) =>
                 {
                     self.report
                         .error(scope.place(name.at), format!("`@{}` is built in", name.text))

@@ -3,8 +3,6 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use oopeg_runtime::__private::StackOp;
-
 use super::declare::Declared;
 use super::lookup::Sort;
 use super::{Resolver, Scope, regex, terminals};
@@ -12,15 +10,6 @@ use crate::ast::{self, Word};
 use crate::charset::CharSet;
 use crate::files::Place;
 use crate::grammar::{Alternative, Expr, ExprKind, Literal, RuleId, RuleKind};
-
-/// The built-in `@` forms. `@push` is the one with an operand.
-pub(crate) const FORMS: [(&str, Option<StackOp>); 5] = [
-    ("push", None),
-    ("peek", Some(StackOp::Peek)),
-    ("pop", Some(StackOp::Pop)),
-    ("drop", Some(StackOp::Drop)),
-    ("peek_all", Some(StackOp::PeekAll)),
-];
 
 /// The rule whose expression is being resolved.
 #[derive(Clone, Copy)]
@@ -150,9 +139,11 @@ impl<'a> Resolver<'a> {
                 self.reference(path, arguments, at, context)?
             }
             Written::Inline { rule, .. } => self.inline(rule, at, context)?,
-            Written::Form { path, operand } => {
-                let operand = operand.as_deref().map(inner);
-                self.form(path, operand, at, context.scope)?
+            Written::Form { path, operand } => self.form(path, operand.as_deref(), at, context)?,
+            Written::Slice(..) => {
+                let help = "give this form an expression";
+                self.report.error(at, "only `@peek_slice` takes a range").help(help);
+                return None;
             }
             Written::Invalid => return None,
         })
@@ -170,7 +161,7 @@ impl<'a> Resolver<'a> {
         Alternative { name, expr: self.expr(expr, context) }
     }
 
-    fn literal(&mut self, text: &Word, fold: bool) -> Option<Literal> {
+    pub(super) fn literal(&mut self, text: &Word, fold: bool) -> Option<Literal> {
         Some(Literal { text: terminals::unquote(text, self.report)?, fold })
     }
 
@@ -270,50 +261,6 @@ impl<'a> Resolver<'a> {
         } else {
             ExprKind::Call(id)
         })
-    }
-
-    fn form(
-        &mut self,
-        path: &'a ast::Path,
-        operand: Option<Box<Expr>>,
-        at: Place,
-        scope: Scope,
-    ) -> Option<ExprKind> {
-        let name = path.text();
-        match (FORMS.iter().find(|(form, _)| *form == name), operand) {
-            (Some((_, None)), Some(operand)) => return Some(ExprKind::Push(operand)),
-            (Some((_, Some(op))), None) => return Some(ExprKind::Stack(*op)),
-            (Some((_, None)), None) => {
-                self.report
-                    .error(at, "`@push` needs an expression")
-                    .help("write `@push(e)`, with no space before the `(`");
-            }
-            (Some(_), Some(_)) => {
-                let help = "put a space before the `(` if it starts the next expression";
-                self.report.error(at, format!("`@{name}` takes no expression")).help(help);
-            }
-            (None, operand) => {
-                let hook = self.find(Sort::Hook, path, scope)?;
-                let (scans, first) =
-                    *self.grammar.hooks[hook].scans.get_or_insert((operand.is_none(), at));
-                if scans == operand.is_none() {
-                    return Some(
-                        operand
-                            .map_or(ExprKind::Scan(hook), |operand| ExprKind::Test(hook, operand)),
-                    );
-                }
-                self.report
-                    .error(
-                        at,
-                        format!("the hook `{name}` is used both with and without an expression"),
-                    )
-                    .label(first, "first used here")
-                    .help(format!(
-                        "declare two hooks; one that only changes state is written `@{name}('')`"
-                    ));
-            }
-        }
-        None
     }
 
     /// Reports the uses of private rules from outside, once edits have settled which are private.

@@ -11,6 +11,7 @@ mod choices;
 mod declare;
 mod edits;
 mod exprs;
+mod forms;
 mod lookup;
 pub(crate) mod macros;
 mod namespaces;
@@ -18,7 +19,7 @@ mod regex;
 mod templates;
 pub(crate) mod terminals;
 
-pub(crate) use exprs::FORMS;
+pub(crate) use forms::FORMS;
 
 use std::collections::HashMap;
 use std::rc::Rc;

@@ -297,10 +297,13 @@ impl ExprEvaluator<'_> for Converter<'_> {
     }
 
     fn eval_form(&mut self, node: &cst::Form) -> ExprKind {
-        ExprKind::Form {
-            path: self.dotted(&node.dotted),
-            operand: node.expr.as_ref().map(|expr| self.boxed(expr)),
-        }
+        let slice = node.slice.as_ref().map(|slice| {
+            let low = slice.low.as_ref().map(|low| self.word(low.span));
+            let high = slice.high.as_ref().map(|high| self.word(high.span));
+            Box::new(ast::Expr { kind: ExprKind::Slice(low, high), at: self.place(slice.span) })
+        });
+        let operand = slice.or_else(|| node.expr.as_ref().map(|expr| self.boxed(expr)));
+        ExprKind::Form { path: self.dotted(&node.dotted), operand }
     }
 
     fn eval_reference(&mut self, node: &cst::Reference) -> ExprKind {

@@ -882,17 +882,30 @@ mod _generated {
     /// A node made by the rule `Form`.
     ///
     /// ```text
-    /// Form : Expr <- '@' Dotted ('(' _ Choice ')')? _;
+    /// Form : Expr <- '@' Dotted ('(' _ (Slice / Choice) ')')? _;
     /// ```
     pub struct Form {
+        /// Which alternative matched, if any.
+        pub choice: Option<FormChoice>,
         /// The `Dotted`.
         pub dotted: Dotted,
+        /// The `Slice`, if there is one.
+        pub slice: Option<Slice>,
         /// The `Expr`, if there is one.
         pub expr: Option<Expr>,
         /// The input that this node matched, without outer spacing.
         pub span: Span,
         /// The identity of this node within its tree.
         pub id: NodeId,
+    }
+
+    /// The alternatives of [`Form`].
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub enum FormChoice {
+        /// The alternative `Slice`.
+        Slice,
+        /// The alternative `Choice`.
+        Choice,
     }
 
     /// A node made by the rule `Reference`.
@@ -921,6 +934,22 @@ mod _generated {
         pub head: Head,
         /// The `Expr`.
         pub expr: Expr,
+        /// The input that this node matched, without outer spacing.
+        pub span: Span,
+        /// The identity of this node within its tree.
+        pub id: NodeId,
+    }
+
+    /// Two dots alone are an expression.
+    ///
+    /// ```text
+    /// Slice <- &('..'? _ INDEX) Low? '..' _ High?;
+    /// ```
+    pub struct Slice {
+        /// The `Low`, if there is one.
+        pub low: Option<slice::Low>,
+        /// The `High`, if there is one.
+        pub high: Option<slice::High>,
         /// The input that this node matched, without outer spacing.
         pub span: Span,
         /// The identity of this node within its tree.
@@ -1596,6 +1625,8 @@ mod _generated {
         /// Visits what is in this [`Form`].
         fn walk_form(&mut self, node: &'ast Form) -> R {
             let outcome = self.visit_dotted(&node.dotted);
+            let outcome = outcome
+                .followed_by(|| R::each(&node.slice, |child| self.visit_slice(child)));
             outcome.followed_by(|| R::each(&node.expr, |child| self.visit_expr(child)))
         }
 
@@ -1619,6 +1650,17 @@ mod _generated {
         fn walk_inline(&mut self, node: &'ast Inline) -> R {
             let outcome = self.visit_head(&node.head);
             outcome.followed_by(|| self.visit_expr(&node.expr))
+        }
+
+        /// Called for each [`Slice`].
+        fn visit_slice(&mut self, node: &'ast Slice) -> R {
+            self.walk_slice(node)
+        }
+
+        /// Visits what is in this [`Slice`].
+        fn walk_slice(&mut self, node: &'ast Slice) -> R {
+            let outcome = R::each(&node.low, |child| self.visit_low(child));
+            outcome.followed_by(|| R::each(&node.high, |child| self.visit_high(child)))
         }
 
         /// Called for each [`Quoted`].
@@ -1738,6 +1780,26 @@ mod _generated {
 
         /// Visits what is in this [`class::Brackets`].
         fn walk_brackets(&mut self, node: &'ast class::Brackets) -> R {
+            R::proceed()
+        }
+
+        /// Called for each [`slice::Low`].
+        fn visit_low(&mut self, node: &'ast slice::Low) -> R {
+            self.walk_low(node)
+        }
+
+        /// Visits what is in this [`slice::Low`].
+        fn walk_low(&mut self, node: &'ast slice::Low) -> R {
+            R::proceed()
+        }
+
+        /// Called for each [`slice::High`].
+        fn visit_high(&mut self, node: &'ast slice::High) -> R {
+            self.walk_high(node)
+        }
+
+        /// Visits what is in this [`slice::High`].
+        fn walk_high(&mut self, node: &'ast slice::High) -> R {
             R::proceed()
         }
 
@@ -2268,6 +2330,11 @@ mod _generated {
         /// Visits what is in this [`Form`].
         fn walk_form_mut(&mut self, node: &mut Form) -> R {
             let outcome = self.visit_dotted_mut(&mut node.dotted);
+            let outcome = outcome
+                .followed_by(|| R::each(
+                    &mut node.slice,
+                    |child| self.visit_slice_mut(child),
+                ));
             outcome
                 .followed_by(|| R::each(
                     &mut node.expr,
@@ -2299,6 +2366,21 @@ mod _generated {
         fn walk_inline_mut(&mut self, node: &mut Inline) -> R {
             let outcome = self.visit_head_mut(&mut node.head);
             outcome.followed_by(|| self.visit_expr_mut(&mut node.expr))
+        }
+
+        /// Called for each [`Slice`].
+        fn visit_slice_mut(&mut self, node: &mut Slice) -> R {
+            self.walk_slice_mut(node)
+        }
+
+        /// Visits what is in this [`Slice`].
+        fn walk_slice_mut(&mut self, node: &mut Slice) -> R {
+            let outcome = R::each(&mut node.low, |child| self.visit_low_mut(child));
+            outcome
+                .followed_by(|| R::each(
+                    &mut node.high,
+                    |child| self.visit_high_mut(child),
+                ))
         }
 
         /// Called for each [`Quoted`].
@@ -2421,6 +2503,26 @@ mod _generated {
             R::proceed()
         }
 
+        /// Called for each [`slice::Low`].
+        fn visit_low_mut(&mut self, node: &mut slice::Low) -> R {
+            self.walk_low_mut(node)
+        }
+
+        /// Visits what is in this [`slice::Low`].
+        fn walk_low_mut(&mut self, node: &mut slice::Low) -> R {
+            R::proceed()
+        }
+
+        /// Called for each [`slice::High`].
+        fn visit_high_mut(&mut self, node: &mut slice::High) -> R {
+            self.walk_high_mut(node)
+        }
+
+        /// Visits what is in this [`slice::High`].
+        fn walk_high_mut(&mut self, node: &mut slice::High) -> R {
+            R::proceed()
+        }
+
         /// Called for each [`Declaration`].
         fn visit_declaration_mut(&mut self, node: &mut Declaration) -> R {
             self.walk_declaration_mut(node)
@@ -2495,6 +2597,8 @@ mod _generated {
         Bar,
         /// The rule `Suffix`.
         Suffix,
+        /// The rule `Slice`.
+        Slice,
         /// The rule `Quoted`.
         Quoted,
         /// The rule `Fold`.
@@ -2519,6 +2623,10 @@ mod _generated {
         Upper,
         /// The rule `Brackets`.
         Brackets,
+        /// The rule `Low`.
+        Low,
+        /// The rule `High`.
+        High,
         /// The rule `Import`.
         Import,
         /// The rule `Namespace`.
@@ -2672,6 +2780,43 @@ mod _generated {
         }
     }
 
+    /// The inline rules of `Slice`.
+    pub mod slice {
+        use ::oopeg_runtime::__private as _rt;
+        use ::oopeg_runtime::__private::Vec;
+        use ::oopeg_runtime::{
+            Boxed, FlatTree, NodeId, Outcome, ParseError, Parser, Scan, Span, Text,
+        };
+
+        /// A node made by the rule `Low`.
+        ///
+        /// ```text
+        /// Low <- INDEX;
+        /// ```
+        pub struct Low {
+            /// The text that this node matched, without outer spacing.
+            pub text: Text,
+            /// The input that this node matched, without outer spacing.
+            pub span: Span,
+            /// The identity of this node within its tree.
+            pub id: NodeId,
+        }
+
+        /// A node made by the rule `High`.
+        ///
+        /// ```text
+        /// High <- INDEX;
+        /// ```
+        pub struct High {
+            /// The text that this node matched, without outer spacing.
+            pub text: Text,
+            /// The input that this node matched, without outer spacing.
+            pub span: Span,
+            /// The identity of this node within its tree.
+            pub id: NodeId,
+        }
+    }
+
     /// The inline rules of `Suffix`.
     pub mod suffix {
         use ::oopeg_runtime::__private as _rt;
@@ -2726,6 +2871,7 @@ mod _generated {
                         Kind::Unterminated,
                         Kind::Bar,
                         Kind::Suffix,
+                        Kind::Slice,
                         Kind::Quoted,
                         Kind::Fold,
                         Kind::Number,
@@ -2738,6 +2884,8 @@ mod _generated {
                         Kind::Cullable,
                         Kind::Upper,
                         Kind::Brackets,
+                        Kind::Low,
+                        Kind::High,
                         Kind::Import,
                         Kind::Namespace,
                         Kind::Instance,
@@ -2782,7 +2930,7 @@ mod _generated {
         }
 
         impl Build for super::Declaration {
-            const TAGS: Range<u16> = 59..70;
+            const TAGS: Range<u16> = 62..73;
 
             #[inline]
             fn build_in<'p>(
@@ -2790,21 +2938,21 @@ mod _generated {
                 place: &'p mut MaybeUninit<Self>,
             ) -> &'p mut Self {
                 match node.tag() {
-                    59..60 => place.write(Self::Import(Build::build(node))),
-                    60..61 => place.write(Self::Namespace(Build::build(node))),
-                    61..62 => place.write(Self::Instance(Build::build(node))),
-                    62..63 => place.write(Self::Using(Build::build(node))),
-                    63..64 => place.write(Self::Tree(Build::build(node))),
-                    64..65 => place.write(Self::Extern(Build::build(node))),
-                    65..66 => place.write(Self::Modify(Build::build(node))),
-                    66..67 => place.write(Self::Rule(Build::build(node))),
+                    62..63 => place.write(Self::Import(Build::build(node))),
+                    63..64 => place.write(Self::Namespace(Build::build(node))),
+                    64..65 => place.write(Self::Instance(Build::build(node))),
+                    65..66 => place.write(Self::Using(Build::build(node))),
+                    66..67 => place.write(Self::Tree(Build::build(node))),
+                    67..68 => place.write(Self::Extern(Build::build(node))),
+                    68..69 => place.write(Self::Modify(Build::build(node))),
+                    69..70 => place.write(Self::Rule(Build::build(node))),
                     _ => place.write(Self::Edit(Build::build(node))),
                 }
             }
         }
 
         impl Build for super::Expr {
-            const TAGS: Range<u16> = 70..89;
+            const TAGS: Range<u16> = 73..94;
 
             #[inline]
             fn build_in<'p>(
@@ -2812,20 +2960,20 @@ mod _generated {
                 place: &'p mut MaybeUninit<Self>,
             ) -> &'p mut Self {
                 match node.tag() {
-                    70..71 => place.write(Self::Choice(Build::build(node))),
-                    71..72 => place.write(Self::Named(Build::build(node))),
-                    72..73 => place.write(Self::Sequence(Build::build(node))),
-                    73..76 => place.write(Self::Predicate(Build::build(node))),
-                    76..77 => place.write(Self::Labelled(Build::build(node))),
-                    77..78 => place.write(Self::Suffixed(Build::build(node))),
-                    78..79 => place.write(Self::Literal(Build::build(node))),
-                    79..80 => place.write(Self::List(Build::build(node))),
-                    80..81 => place.write(Self::Class(Build::build(node))),
-                    81..84 => place.write(Self::Regex(Build::build(node))),
-                    84..85 => place.write(Self::Any(Build::build(node))),
-                    85..86 => place.write(Self::Commit(Build::build(node))),
-                    86..87 => place.write(Self::Form(Build::build(node))),
-                    87..88 => place.write(Self::Reference(Build::build(node))),
+                    73..74 => place.write(Self::Choice(Build::build(node))),
+                    74..75 => place.write(Self::Named(Build::build(node))),
+                    75..76 => place.write(Self::Sequence(Build::build(node))),
+                    76..79 => place.write(Self::Predicate(Build::build(node))),
+                    79..80 => place.write(Self::Labelled(Build::build(node))),
+                    80..81 => place.write(Self::Suffixed(Build::build(node))),
+                    81..82 => place.write(Self::Literal(Build::build(node))),
+                    82..83 => place.write(Self::List(Build::build(node))),
+                    83..84 => place.write(Self::Class(Build::build(node))),
+                    84..87 => place.write(Self::Regex(Build::build(node))),
+                    87..88 => place.write(Self::Any(Build::build(node))),
+                    88..89 => place.write(Self::Commit(Build::build(node))),
+                    89..92 => place.write(Self::Form(Build::build(node))),
+                    92..93 => place.write(Self::Reference(Build::build(node))),
                     _ => place.write(Self::Inline(Build::build(node))),
                 }
             }
@@ -2892,7 +3040,7 @@ mod _generated {
         }
 
         impl Build for super::Import {
-            const TAGS: Range<u16> = 59..60;
+            const TAGS: Range<u16> = 62..63;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -2906,7 +3054,7 @@ mod _generated {
         }
 
         impl Build for super::Namespace {
-            const TAGS: Range<u16> = 60..61;
+            const TAGS: Range<u16> = 63..64;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -2921,7 +3069,7 @@ mod _generated {
         }
 
         impl Build for super::Instance {
-            const TAGS: Range<u16> = 61..62;
+            const TAGS: Range<u16> = 64..65;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -2936,7 +3084,7 @@ mod _generated {
         }
 
         impl Build for super::Using {
-            const TAGS: Range<u16> = 62..63;
+            const TAGS: Range<u16> = 65..66;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -2951,7 +3099,7 @@ mod _generated {
         }
 
         impl Build for super::Tree {
-            const TAGS: Range<u16> = 63..64;
+            const TAGS: Range<u16> = 66..67;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -2965,7 +3113,7 @@ mod _generated {
         }
 
         impl Build for super::Extern {
-            const TAGS: Range<u16> = 64..65;
+            const TAGS: Range<u16> = 67..68;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -2979,7 +3127,7 @@ mod _generated {
         }
 
         impl Build for super::Modify {
-            const TAGS: Range<u16> = 65..66;
+            const TAGS: Range<u16> = 68..69;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -2993,7 +3141,7 @@ mod _generated {
         }
 
         impl Build for super::Rule {
-            const TAGS: Range<u16> = 66..67;
+            const TAGS: Range<u16> = 69..70;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3008,13 +3156,13 @@ mod _generated {
         }
 
         impl Build for super::Edit {
-            const TAGS: Range<u16> = 67..70;
+            const TAGS: Range<u16> = 70..73;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        68 => super::EditChoice::Operator,
+                        71 => super::EditChoice::Operator,
                         _ => super::EditChoice::Removed,
                     },
                     word: Build::build(node.one::<super::Word>(UNLABELLED)),
@@ -3125,7 +3273,7 @@ mod _generated {
         }
 
         impl Build for super::Choice {
-            const TAGS: Range<u16> = 70..71;
+            const TAGS: Range<u16> = 73..74;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3139,7 +3287,7 @@ mod _generated {
         }
 
         impl Build for super::Named {
-            const TAGS: Range<u16> = 71..72;
+            const TAGS: Range<u16> = 74..75;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3153,7 +3301,7 @@ mod _generated {
         }
 
         impl Build for super::Sequence {
-            const TAGS: Range<u16> = 72..73;
+            const TAGS: Range<u16> = 75..76;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3166,13 +3314,13 @@ mod _generated {
         }
 
         impl Build for super::Predicate {
-            const TAGS: Range<u16> = 73..76;
+            const TAGS: Range<u16> = 76..79;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        74 => super::PredicateChoice::Ampersand,
+                        77 => super::PredicateChoice::Ampersand,
                         _ => super::PredicateChoice::Bang,
                     },
                     expr: Build::build(node.one::<super::Expr>(ANY)),
@@ -3183,7 +3331,7 @@ mod _generated {
         }
 
         impl Build for super::Labelled {
-            const TAGS: Range<u16> = 76..77;
+            const TAGS: Range<u16> = 79..80;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3197,7 +3345,7 @@ mod _generated {
         }
 
         impl Build for super::Suffixed {
-            const TAGS: Range<u16> = 77..78;
+            const TAGS: Range<u16> = 80..81;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3248,7 +3396,7 @@ mod _generated {
         }
 
         impl Build for super::Literal {
-            const TAGS: Range<u16> = 78..79;
+            const TAGS: Range<u16> = 81..82;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3262,7 +3410,7 @@ mod _generated {
         }
 
         impl Build for super::List {
-            const TAGS: Range<u16> = 79..80;
+            const TAGS: Range<u16> = 82..83;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3276,7 +3424,7 @@ mod _generated {
         }
 
         impl Build for super::Class {
-            const TAGS: Range<u16> = 80..81;
+            const TAGS: Range<u16> = 83..84;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3292,13 +3440,13 @@ mod _generated {
         }
 
         impl Build for super::Regex {
-            const TAGS: Range<u16> = 81..84;
+            const TAGS: Range<u16> = 84..87;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        82 => super::RegexChoice::Alt0,
+                        85 => super::RegexChoice::Alt0,
                         _ => super::RegexChoice::Alt1,
                     },
                     text: node.text(),
@@ -3309,7 +3457,7 @@ mod _generated {
         }
 
         impl Build for super::Any {
-            const TAGS: Range<u16> = 84..85;
+            const TAGS: Range<u16> = 87..88;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3322,7 +3470,7 @@ mod _generated {
         }
 
         impl Build for super::Commit {
-            const TAGS: Range<u16> = 85..86;
+            const TAGS: Range<u16> = 88..89;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3335,12 +3483,18 @@ mod _generated {
         }
 
         impl Build for super::Form {
-            const TAGS: Range<u16> = 86..87;
+            const TAGS: Range<u16> = 89..92;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
+                    choice: match node.tag() {
+                        90 => Some(super::FormChoice::Slice),
+                        91 => Some(super::FormChoice::Choice),
+                        _ => None,
+                    },
                     dotted: Build::build(node.one::<super::Dotted>(UNLABELLED)),
+                    slice: node.optional(UNLABELLED),
                     expr: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
@@ -3349,7 +3503,7 @@ mod _generated {
         }
 
         impl Build for super::Reference {
-            const TAGS: Range<u16> = 87..88;
+            const TAGS: Range<u16> = 92..93;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3363,7 +3517,7 @@ mod _generated {
         }
 
         impl Build for super::Inline {
-            const TAGS: Range<u16> = 88..89;
+            const TAGS: Range<u16> = 93..94;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3376,14 +3530,28 @@ mod _generated {
             }
         }
 
+        impl Build for super::Slice {
+            const TAGS: Range<u16> = 37..38;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn build(node: Raw<'_>) -> Self {
+                Self {
+                    low: node.optional(UNLABELLED),
+                    high: node.optional(UNLABELLED),
+                    span: node.span(),
+                    id: node.id(),
+                }
+            }
+        }
+
         impl Build for super::Quoted {
-            const TAGS: Range<u16> = 37..40;
+            const TAGS: Range<u16> = 38..41;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        38 => super::QuotedChoice::Apostrophe,
+                        39 => super::QuotedChoice::Apostrophe,
                         _ => super::QuotedChoice::Quote,
                     },
                     text: node.text(),
@@ -3394,19 +3562,6 @@ mod _generated {
         }
 
         impl Build for super::Fold {
-            const TAGS: Range<u16> = 40..41;
-
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn build(node: Raw<'_>) -> Self {
-                Self {
-                    text: node.text(),
-                    span: node.span(),
-                    id: node.id(),
-                }
-            }
-        }
-
-        impl Build for super::Number {
             const TAGS: Range<u16> = 41..42;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -3419,8 +3574,21 @@ mod _generated {
             }
         }
 
-        impl Build for super::Path {
+        impl Build for super::Number {
             const TAGS: Range<u16> = 42..43;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn build(node: Raw<'_>) -> Self {
+                Self {
+                    text: node.text(),
+                    span: node.span(),
+                    id: node.id(),
+                }
+            }
+        }
+
+        impl Build for super::Path {
+            const TAGS: Range<u16> = 43..44;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3433,13 +3601,13 @@ mod _generated {
         }
 
         impl Build for super::Dotted {
-            const TAGS: Range<u16> = 43..46;
+            const TAGS: Range<u16> = 44..47;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        44 => super::DottedChoice::Dot,
+                        45 => super::DottedChoice::Dot,
                         _ => super::DottedChoice::Alt1,
                     },
                     words: node.many(ANY),
@@ -3450,13 +3618,13 @@ mod _generated {
         }
 
         impl Build for super::Word {
-            const TAGS: Range<u16> = 46..49;
+            const TAGS: Range<u16> = 47..50;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        47 => super::WordChoice::Alt0,
+                        48 => super::WordChoice::Alt0,
                         _ => super::WordChoice::Underscore,
                     },
                     text: node.text(),
@@ -3467,13 +3635,13 @@ mod _generated {
         }
 
         impl Build for super::Comment {
-            const TAGS: Range<u16> = 49..52;
+            const TAGS: Range<u16> = 50..53;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        50 => super::CommentChoice::SlashSlash,
+                        51 => super::CommentChoice::SlashSlash,
                         _ => super::CommentChoice::SlashStar,
                     },
                     text: node.text(),
@@ -3484,7 +3652,7 @@ mod _generated {
         }
 
         impl Build for super::instance::Supplied {
-            const TAGS: Range<u16> = 52..53;
+            const TAGS: Range<u16> = 53..54;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3497,13 +3665,13 @@ mod _generated {
         }
 
         impl Build for super::edit::Operator {
-            const TAGS: Range<u16> = 53..56;
+            const TAGS: Range<u16> = 54..57;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
                 Self {
                     choice: match node.tag() {
-                        54 => super::edit::OperatorChoice::PlusEqual,
+                        55 => super::edit::OperatorChoice::PlusEqual,
                         _ => super::edit::OperatorChoice::ColonEqual,
                     },
                     text: node.text(),
@@ -3514,7 +3682,7 @@ mod _generated {
         }
 
         impl Build for super::member::Cullable {
-            const TAGS: Range<u16> = 56..57;
+            const TAGS: Range<u16> = 57..58;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3527,7 +3695,7 @@ mod _generated {
         }
 
         impl Build for super::suffix::Upper {
-            const TAGS: Range<u16> = 57..58;
+            const TAGS: Range<u16> = 58..59;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3540,7 +3708,33 @@ mod _generated {
         }
 
         impl Build for super::class::Brackets {
-            const TAGS: Range<u16> = 58..59;
+            const TAGS: Range<u16> = 59..60;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn build(node: Raw<'_>) -> Self {
+                Self {
+                    text: node.text(),
+                    span: node.span(),
+                    id: node.id(),
+                }
+            }
+        }
+
+        impl Build for super::slice::Low {
+            const TAGS: Range<u16> = 60..61;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn build(node: Raw<'_>) -> Self {
+                Self {
+                    text: node.text(),
+                    span: node.span(),
+                    id: node.id(),
+                }
+            }
+        }
+
+        impl Build for super::slice::High {
+            const TAGS: Range<u16> = 61..62;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
@@ -3764,6 +3958,12 @@ mod _generated {
             }
 
             #[inline]
+            fn visit_slice_mut(&mut self, node: &mut super::Slice) {
+                self.walk_slice_mut(node);
+                node.id = self.take();
+            }
+
+            #[inline]
             fn visit_quoted_mut(&mut self, node: &mut super::Quoted) {
                 self.walk_quoted_mut(node);
                 node.id = self.take();
@@ -3832,6 +4032,18 @@ mod _generated {
             #[inline]
             fn visit_brackets_mut(&mut self, node: &mut super::class::Brackets) {
                 self.walk_brackets_mut(node);
+                node.id = self.take();
+            }
+
+            #[inline]
+            fn visit_low_mut(&mut self, node: &mut super::slice::Low) {
+                self.walk_low_mut(node);
+                node.id = self.take();
+            }
+
+            #[inline]
+            fn visit_high_mut(&mut self, node: &mut super::slice::High) {
+                self.walk_high_mut(node);
                 node.id = self.take();
             }
         }
@@ -4158,7 +4370,7 @@ mod _generated {
                     }
                     _ => return None,
                 }
-                p.node::<TREE>(scope1, 59, pos);
+                p.node::<TREE>(scope1, 62, pos);
                 Some(pos)
             }
 
@@ -4228,7 +4440,7 @@ mod _generated {
                 let start7 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start7, pos);
-                p.node::<TREE>(scope1, 60, pos);
+                p.node::<TREE>(scope1, 63, pos);
                 Some(pos)
             }
 
@@ -4301,7 +4513,7 @@ mod _generated {
                             }
                             _ => return None,
                         }
-                        p.node::<TREE>(scope1, 61, pos);
+                        p.node::<TREE>(scope1, 64, pos);
                         Some(pos)
                     },
                 )
@@ -4365,7 +4577,7 @@ mod _generated {
                     }
                     _ => return None,
                 }
-                p.node::<TREE>(scope1, 62, pos);
+                p.node::<TREE>(scope1, 65, pos);
                 Some(pos)
             }
 
@@ -4398,7 +4610,7 @@ mod _generated {
                     }
                     _ => return None,
                 }
-                p.node::<TREE>(scope1, 63, pos);
+                p.node::<TREE>(scope1, 66, pos);
                 Some(pos)
             }
 
@@ -4434,7 +4646,7 @@ mod _generated {
                     }
                     _ => return None,
                 }
-                p.node::<TREE>(scope1, 64, pos);
+                p.node::<TREE>(scope1, 67, pos);
                 Some(pos)
             }
 
@@ -4485,7 +4697,7 @@ mod _generated {
                 let start5 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start5, pos);
-                p.node::<TREE>(scope1, 65, pos);
+                p.node::<TREE>(scope1, 68, pos);
                 Some(pos)
             }
 
@@ -4519,7 +4731,7 @@ mod _generated {
                             }
                             _ => return None,
                         }
-                        p.node::<TREE>(scope1, 66, pos);
+                        p.node::<TREE>(scope1, 69, pos);
                         Some(pos)
                     },
                 )
@@ -4547,7 +4759,7 @@ mod _generated {
                                 pos = parse_spacing::<false>(p, pos)?;
                                 p.spacing::<TREE>(start3, pos);
                                 pos = parse_choice::<TREE>(p, pos)?;
-                                tag1 = 68;
+                                tag1 = 71;
                             }
                             b'-' => {
                                 if !p.has(pos, b"-=") {
@@ -4583,7 +4795,7 @@ mod _generated {
                                     p.rewind::<TREE>(mark5);
                                     break;
                                 }
-                                tag1 = 69;
+                                tag1 = 72;
                             }
                             _ => return None,
                         }
@@ -4855,7 +5067,7 @@ mod _generated {
                 let outer1 = p.open::<TREE>(pos);
                 pos = p
                     .cached(
-                        2,
+                        3,
                         pos,
                         |p, mut pos| {
                             let saved2 = p.look_ahead(pos);
@@ -4936,13 +5148,13 @@ mod _generated {
                                         >(
                                             scope1,
                                             Cull {
-                                                from: 70,
-                                                to: 89,
+                                                from: 73,
+                                                to: 94,
                                                 labelled: false,
                                             },
                                         )
                                     {
-                                        p.node::<TREE>(scope1, 70, pos);
+                                        p.node::<TREE>(scope1, 73, pos);
                                     }
                                     break 'choice2;
                                 }
@@ -5016,7 +5228,7 @@ mod _generated {
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start4, pos);
                 pos = parse_sequence::<TREE>(p, pos)?;
-                p.node::<TREE>(scope1, 71, pos);
+                p.node::<TREE>(scope1, 74, pos);
                 Some(pos)
             }
 
@@ -5159,13 +5371,13 @@ mod _generated {
                                 >(
                                     scope1,
                                     Cull {
-                                        from: 70,
-                                        to: 89,
+                                        from: 73,
+                                        to: 94,
                                         labelled: false,
                                     },
                                 )
                             {
-                                p.node::<TREE>(scope1, 72, pos);
+                                p.node::<TREE>(scope1, 75, pos);
                             }
                             break 'choice2;
                         }
@@ -5239,11 +5451,11 @@ mod _generated {
                 match p.byte(pos) {
                     b'&' => {
                         pos += 1;
-                        tag1 = 74;
+                        tag1 = 77;
                     }
                     b'!' => {
                         pos += 1;
-                        tag1 = 75;
+                        tag1 = 78;
                     }
                     _ => return None,
                 }
@@ -5273,7 +5485,7 @@ mod _generated {
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start3, pos);
                 pos = p.nested(pos, parse_prefixed::<TREE>)?;
-                p.node::<TREE>(scope1, 76, pos);
+                p.node::<TREE>(scope1, 79, pos);
                 Some(pos)
             }
 
@@ -5298,13 +5510,13 @@ mod _generated {
                                 >(
                                     scope1,
                                     Cull {
-                                        from: 70,
-                                        to: 89,
+                                        from: 73,
+                                        to: 94,
                                         labelled: false,
                                     },
                                 )
                             {
-                                p.node::<TREE>(scope1, 77, pos);
+                                p.node::<TREE>(scope1, 80, pos);
                             }
                             break 'choice2;
                         }
@@ -5494,7 +5706,7 @@ mod _generated {
                 let start4 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing::<TREE>(start4, pos);
-                p.node::<TREE>(scope1, 78, pos);
+                p.node::<TREE>(scope1, 81, pos);
                 Some(pos)
             }
 
@@ -5566,7 +5778,7 @@ mod _generated {
                 let start10 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing::<TREE>(start10, pos);
-                p.node::<TREE>(scope1, 79, pos);
+                p.node::<TREE>(scope1, 82, pos);
                 Some(pos)
             }
 
@@ -5591,7 +5803,7 @@ mod _generated {
                 let start4 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing::<TREE>(start4, pos);
-                p.node::<TREE>(scope1, 80, pos);
+                p.node::<TREE>(scope1, 83, pos);
                 Some(pos)
             }
 
@@ -5642,7 +5854,7 @@ mod _generated {
                                 pos = start5;
                                 break;
                             }
-                            tag1 = 82;
+                            tag1 = 85;
                             break 'choice2;
                         }
                         pos = start3;
@@ -5662,7 +5874,7 @@ mod _generated {
                         pos = start6;
                         break;
                     }
-                    tag1 = 83;
+                    tag1 = 86;
                 }
                 if p.byte(pos) != b'~' {
                     return None;
@@ -5685,7 +5897,7 @@ mod _generated {
                 let start2 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
-                p.node::<TREE>(scope1, 84, pos);
+                p.node::<TREE>(scope1, 87, pos);
                 Some(pos)
             }
 
@@ -5702,13 +5914,14 @@ mod _generated {
                 let start2 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
-                p.node::<TREE>(scope1, 85, pos);
+                p.node::<TREE>(scope1, 88, pos);
                 Some(pos)
             }
 
             #[inline]
             pub fn parse_form<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
                 let scope1 = p.scope(pos);
+                let mut tag1 = 0;
                 if p.byte(pos) != b'@' {
                     return None;
                 }
@@ -5725,10 +5938,31 @@ mod _generated {
                             let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
                             pos = end;
                             p.spacing_after_token::<TREE>(start4, pos);
-                            let Some(end) = p.nested(pos, parse_choice::<TREE>) else {
-                                break 'attempt3
-                            };
-                            pos = end;
+                            'choice5: {
+                                if matches!(p.byte(pos), b'-'..=b'.' | b'0'..=b'9') {
+                                    let start6 = pos;
+                                    let mark6 = p.mark();
+                                    let commits6 = p.commits();
+                                    'attempt6: {
+                                        let Some(end) = parse_slice::<TREE>(p, pos) else {
+                                            break 'attempt6
+                                        };
+                                        pos = end;
+                                        tag1 = 90;
+                                        break 'choice5;
+                                    }
+                                    if p.commits() != commits6 {
+                                        break 'attempt3;
+                                    }
+                                    pos = start6;
+                                    p.rewind::<TREE>(mark6);
+                                }
+                                let Some(end) = p.nested(pos, parse_choice::<TREE>) else {
+                                    break 'attempt3
+                                };
+                                pos = end;
+                                tag1 = 91;
+                            }
                             if p.byte(pos) != b')' {
                                 break 'attempt3;
                             }
@@ -5741,11 +5975,12 @@ mod _generated {
                         pos = start3;
                         p.rewind::<TREE>(mark3);
                     }
+                    tag1 = 89;
                 }
-                let start5 = pos;
+                let start7 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
-                p.spacing::<TREE>(start5, pos);
-                p.node::<TREE>(scope1, 86, pos);
+                p.spacing::<TREE>(start7, pos);
+                p.node::<TREE>(scope1, tag1, pos);
                 Some(pos)
             }
 
@@ -5815,7 +6050,7 @@ mod _generated {
                 let start7 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing::<TREE>(start7, pos);
-                p.node::<TREE>(scope1, 87, pos);
+                p.node::<TREE>(scope1, 92, pos);
                 Some(pos)
             }
 
@@ -5841,7 +6076,100 @@ mod _generated {
                 let start3 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start3, pos);
-                p.node::<TREE>(scope1, 88, pos);
+                p.node::<TREE>(scope1, 93, pos);
+                Some(pos)
+            }
+
+            #[inline]
+            pub fn parse_slice<const TREE: bool>(
+                p: &mut State<'_>,
+                mut pos: usize,
+            ) -> Option<usize> {
+                let scope1 = p.scope(pos);
+                pos = p
+                    .cached(
+                        2,
+                        pos,
+                        |p, mut pos| {
+                            let saved2 = p.look_ahead(pos);
+                            let mut matched2 = false;
+                            'look2: {
+                                let mut pos = pos;
+                                if BYTES_0[usize::from(p.byte(pos))] & 128 == 0 {
+                                    break 'look2;
+                                }
+                                'choice3: {
+                                    if p.byte(pos) == b'.' {
+                                        let start4 = pos;
+                                        'attempt4: {
+                                            if !p.has(pos, b"..") {
+                                                break 'attempt4;
+                                            }
+                                            pos += 2;
+                                            break 'choice3;
+                                        }
+                                        pos = start4;
+                                    }
+                                }
+                                let Some(end) = parse_spacing::<false>(p, pos) else { break 'look2 };
+                                pos = end;
+                                if p.byte(pos) == b'-' {
+                                    pos += 1;
+                                }
+                                if !matches!(p.byte(pos), b'0'..=b'9') {
+                                    break 'look2;
+                                }
+                                pos += 1;
+                                pos = skip_3(p, pos);
+                                let Some(end) = parse_spacing::<false>(p, pos) else { break 'look2 };
+                                pos = end;
+                                matched2 = true;
+                            }
+                            p.look_back(saved2);
+                            if !matched2 {
+                                return None;
+                            }
+                            Some(pos)
+                        },
+                    )?;
+                'choice7: {
+                    if matches!(p.byte(pos), b'-' | b'0'..=b'9') {
+                        let start8 = pos;
+                        let commits8 = p.commits();
+                        'attempt8: {
+                            let Some(end) = parse_low::<TREE>(p, pos) else { break 'attempt8 };
+                            pos = end;
+                            break 'choice7;
+                        }
+                        if p.commits() != commits8 {
+                            return None;
+                        }
+                        pos = start8;
+                    }
+                }
+                if !p.has(pos, b"..") {
+                    return None;
+                }
+                pos += 2;
+                let start9 = pos;
+                pos = parse_spacing::<false>(p, pos)?;
+                p.spacing_after_token::<TREE>(start9, pos);
+                'choice10: {
+                    if matches!(p.byte(pos), b'-' | b'0'..=b'9') {
+                        let start11 = pos;
+                        let commits11 = p.commits();
+                        'attempt11: {
+                            let Some(end) = parse_high::<TREE>(p, pos) else { break 'attempt11 };
+                            pos = end;
+                            break 'choice10;
+                        }
+                        if p.commits() != commits11 {
+                            return None;
+                        }
+                        pos = start11;
+                    }
+                }
+                p.node::<TREE>(scope1, 37, pos);
                 Some(pos)
             }
 
@@ -5854,7 +6182,7 @@ mod _generated {
                 match p.byte(pos) {
                     b'\'' => {
                         pos += 1;
-                        pos = skip_3(p, pos);
+                        pos = skip_4(p, pos);
                         'repeat2: while p.byte(pos) == b'\\' {
                             let start2 = pos;
                             'attempt2: {
@@ -5863,7 +6191,7 @@ mod _generated {
                                     break 'attempt2;
                                 }
                                 pos = p.after_char(pos);
-                                pos = skip_3(p, pos);
+                                pos = skip_4(p, pos);
                                 continue 'repeat2;
                             }
                             pos = start2;
@@ -5873,11 +6201,11 @@ mod _generated {
                             return None;
                         }
                         pos += 1;
-                        p.node::<TREE>(scope1, 38, pos);
+                        p.node::<TREE>(scope1, 39, pos);
                     }
                     b'"' => {
                         pos += 1;
-                        pos = skip_4(p, pos);
+                        pos = skip_5(p, pos);
                         'repeat3: while p.byte(pos) == b'\\' {
                             let start3 = pos;
                             'attempt3: {
@@ -5886,7 +6214,7 @@ mod _generated {
                                     break 'attempt3;
                                 }
                                 pos = p.after_char(pos);
-                                pos = skip_4(p, pos);
+                                pos = skip_5(p, pos);
                                 continue 'repeat3;
                             }
                             pos = start3;
@@ -5896,7 +6224,7 @@ mod _generated {
                             return None;
                         }
                         pos += 1;
-                        p.node::<TREE>(scope1, 39, pos);
+                        p.node::<TREE>(scope1, 40, pos);
                     }
                     _ => return None,
                 }
@@ -5913,7 +6241,7 @@ mod _generated {
                 if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
                     return None;
                 }
-                p.node::<TREE>(scope1, 40, pos);
+                p.node::<TREE>(scope1, 41, pos);
                 Some(pos)
             }
 
@@ -5927,11 +6255,11 @@ mod _generated {
                     return None;
                 }
                 pos += 1;
-                pos = skip_5(p, pos);
+                pos = skip_3(p, pos);
                 let start2 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
-                p.node::<TREE>(scope1, 41, pos);
+                p.node::<TREE>(scope1, 42, pos);
                 Some(pos)
             }
 
@@ -5967,7 +6295,7 @@ mod _generated {
                     p.rewind::<TREE>(mark3);
                     break;
                 }
-                p.node::<TREE>(scope1, 42, pos);
+                p.node::<TREE>(scope1, 43, pos);
                 Some(pos)
             }
 
@@ -5999,13 +6327,13 @@ mod _generated {
                                 pos = start4;
                                 break;
                             }
-                            p.node::<TREE>(scope1, 44, pos);
+                            p.node::<TREE>(scope1, 45, pos);
                             break 'choice2;
                         }
                         pos = start3;
                     }
                     pos = parse_word::<TREE>(p, pos)?;
-                    p.node::<TREE>(scope1, 45, pos);
+                    p.node::<TREE>(scope1, 46, pos);
                 }
                 Some(pos)
             }
@@ -6017,11 +6345,11 @@ mod _generated {
                     b'A'..=b'Z' | b'a'..=b'z' => {
                         pos += 1;
                         pos = skip_6(p, pos);
-                        p.node::<TREE>(scope1, 47, pos);
+                        p.node::<TREE>(scope1, 48, pos);
                     }
                     b'_' => {
                         pos += 1;
-                        p.node::<TREE>(scope1, 48, pos);
+                        p.node::<TREE>(scope1, 49, pos);
                     }
                     _ => return None,
                 }
@@ -6184,7 +6512,7 @@ mod _generated {
                         let start12 = pos;
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start12, pos);
-                        if BYTES_0[usize::from(p.byte(pos))] & 128 == 0 {
+                        if BYTES_1[usize::from(p.byte(pos))] & 1 == 0 {
                             return None;
                         }
                         pos += 1;
@@ -6200,7 +6528,7 @@ mod _generated {
                         let start13 = pos;
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start13, pos);
-                        if BYTES_1[usize::from(p.byte(pos))] & 1 != 0 {
+                        if BYTES_1[usize::from(p.byte(pos))] & 2 != 0 {
                             return None;
                         }
                     }
@@ -6252,7 +6580,7 @@ mod _generated {
                     b'/' => {
                         pos += 1;
                         pos = skip_8(p, pos);
-                        p.node::<TREE>(scope1, 50, pos);
+                        p.node::<TREE>(scope1, 51, pos);
                     }
                     b'*' => {
                         pos += 1;
@@ -6262,7 +6590,7 @@ mod _generated {
                             return None;
                         }
                         pos += 2;
-                        p.node::<TREE>(scope1, 51, pos);
+                        p.node::<TREE>(scope1, 52, pos);
                     }
                     _ => return None,
                 }
@@ -6311,7 +6639,7 @@ mod _generated {
                 let start5 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start5, pos);
-                p.node::<TREE>(scope1, 52, pos);
+                p.node::<TREE>(scope1, 53, pos);
                 Some(pos)
             }
 
@@ -6327,14 +6655,14 @@ mod _generated {
                             return None;
                         }
                         pos += 2;
-                        p.node::<TREE>(scope1, 54, pos);
+                        p.node::<TREE>(scope1, 55, pos);
                     }
                     b':' => {
                         if !p.has(pos, b":=") {
                             return None;
                         }
                         pos += 2;
-                        p.node::<TREE>(scope1, 55, pos);
+                        p.node::<TREE>(scope1, 56, pos);
                     }
                     _ => return None,
                 }
@@ -6354,7 +6682,7 @@ mod _generated {
                 let start2 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
-                p.node::<TREE>(scope1, 56, pos);
+                p.node::<TREE>(scope1, 57, pos);
                 Some(pos)
             }
 
@@ -6386,7 +6714,7 @@ mod _generated {
                         pos = start4;
                     }
                 }
-                p.node::<TREE>(scope1, 57, pos);
+                p.node::<TREE>(scope1, 58, pos);
                 Some(pos)
             }
 
@@ -6427,15 +6755,51 @@ mod _generated {
                             Some(pos)
                         },
                     )?;
-                p.node::<TREE>(scope1, 58, pos);
+                p.node::<TREE>(scope1, 59, pos);
+                Some(pos)
+            }
+
+            #[inline]
+            pub fn parse_low<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
+                let scope1 = p.scope(pos);
+                if p.byte(pos) == b'-' {
+                    pos += 1;
+                }
+                if !matches!(p.byte(pos), b'0'..=b'9') {
+                    return None;
+                }
+                pos += 1;
+                pos = skip_3(p, pos);
+                let start4 = pos;
+                pos = parse_spacing::<false>(p, pos)?;
+                p.spacing_after_token::<TREE>(start4, pos);
+                p.node::<TREE>(scope1, 60, pos);
+                Some(pos)
+            }
+
+            #[inline]
+            pub fn parse_high<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
+                let scope1 = p.scope(pos);
+                if p.byte(pos) == b'-' {
+                    pos += 1;
+                }
+                if !matches!(p.byte(pos), b'0'..=b'9') {
+                    return None;
+                }
+                pos += 1;
+                pos = skip_3(p, pos);
+                let start4 = pos;
+                pos = parse_spacing::<false>(p, pos)?;
+                p.spacing_after_token::<TREE>(start4, pos);
+                p.node::<TREE>(scope1, 61, pos);
                 Some(pos)
             }
 
             #[inline]
             fn skip_0(p: &mut State<'_>, mut pos: usize) -> usize {
-                if BYTES_1[usize::from(p.byte(pos))] & 2 != 0 {
+                if BYTES_1[usize::from(p.byte(pos))] & 4 != 0 {
                     pos += 1;
-                    if BYTES_1[usize::from(p.byte(pos))] & 2 != 0 {
+                    if BYTES_1[usize::from(p.byte(pos))] & 4 != 0 {
                         pos = p
                             .skip_within(
                                 pos,
@@ -6467,24 +6831,24 @@ mod _generated {
 
             #[inline]
             fn skip_3(p: &mut State<'_>, mut pos: usize) -> usize {
-                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\'', b'\''), (b'\\', b'\\')]);
-                pos
-            }
-
-            #[inline]
-            fn skip_4(p: &mut State<'_>, mut pos: usize) -> usize {
-                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'"', b'"'), (b'\\', b'\\')]);
-                pos
-            }
-
-            #[inline]
-            fn skip_5(p: &mut State<'_>, mut pos: usize) -> usize {
                 if matches!(p.byte(pos), b'0'..=b'9') {
                     pos += 1;
                     if matches!(p.byte(pos), b'0'..=b'9') {
                         pos = p.skip_within(pos, [(b'0', b'9')]);
                     }
                 }
+                pos
+            }
+
+            #[inline]
+            fn skip_4(p: &mut State<'_>, mut pos: usize) -> usize {
+                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\'', b'\''), (b'\\', b'\\')]);
+                pos
+            }
+
+            #[inline]
+            fn skip_5(p: &mut State<'_>, mut pos: usize) -> usize {
+                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'"', b'"'), (b'\\', b'\\')]);
                 pos
             }
 
@@ -6518,25 +6882,25 @@ mod _generated {
             }
 
             const BYTES_0: &[u8; 256] = &[
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 40, 40, 40, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 40, 24, 152, 1, 24, 8, 24, 152, 24, 8, 72, 72, 8, 40, 24, 40, 12, 12,
-                12, 12, 12, 12, 12, 12, 12, 12, 40, 8, 40, 40, 8, 104, 24, 151, 151, 151, 151, 151,
-                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
-                151, 151, 151, 151, 24, 8, 8, 8, 23, 8, 151, 151, 151, 151, 151, 151, 151, 151, 151,
-                151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151, 151,
-                88, 8, 0, 24, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 168, 168, 168, 168, 168, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 168, 24, 24, 1, 24, 8, 24, 24, 24, 8, 72, 72, 8, 168, 152, 168,
+                140, 140, 140, 140, 140, 140, 140, 140, 140, 140, 40, 8, 40, 40, 8, 104, 24, 23, 23,
+                23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
+                23, 23, 23, 24, 8, 8, 8, 23, 8, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
+                23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 88, 8, 0, 24, 8, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             ];
 
             const BYTES_1: &[u8; 256] = &[
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0,
-                0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 2, 0, 0,
-                0, 0, 0, 2, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 2, 2, 2, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 2, 0, 0, 0, 2, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 5, 1,
+                1, 5, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 5, 1, 1, 1, 5, 1, 1,
+                1, 1, 1, 5, 1, 5, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
@@ -6567,7 +6931,7 @@ mod _generated {
                 strings: Strings::Static(&STRINGS),
             };
 
-            pub static OPS: [Op; 1077] = [
+            pub static OPS: [Op; 1145] = [
                 Call(0, 0),
                 Halt,
                 Call(1, 0),
@@ -6662,12 +7026,14 @@ mod _generated {
                 Halt,
                 Call(46, 0),
                 Halt,
+                Call(47, 0),
+                Halt,
                 LooseScope,
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Iteration(103),
-                Item(92),
+                Iteration(105),
+                Item(94),
                 Call(1, 0),
                 Leave,
                 Again(0, 0),
@@ -6676,41 +7042,41 @@ mod _generated {
                 Return,
                 Named(2),
                 Scope,
-                Try(0, 111),
+                Try(0, 113),
                 Call(2, 0),
                 Again(0, 0),
-                Try(1, 115),
+                Try(1, 117),
                 Call(10, 0),
                 Pick(2),
-                Keep(145),
-                Try(1, 119),
+                Keep(147),
+                Try(1, 121),
                 Call(11, 0),
                 Pick(3),
-                Keep(145),
-                Try(2, 123),
+                Keep(147),
+                Try(2, 125),
                 Call(3, 0),
                 Pick(4),
-                Keep(145),
-                Try(3, 127),
+                Keep(147),
+                Try(3, 129),
                 Call(4, 0),
                 Pick(5),
-                Keep(145),
-                Try(3, 131),
+                Keep(147),
+                Try(3, 133),
                 Call(5, 0),
                 Pick(6),
-                Keep(145),
-                Try(4, 135),
+                Keep(147),
+                Try(4, 137),
                 Call(6, 0),
                 Pick(7),
-                Keep(145),
-                Try(5, 139),
+                Keep(147),
+                Try(5, 141),
                 Call(7, 0),
                 Pick(8),
-                Keep(145),
-                Try(6, 143),
+                Keep(147),
+                Try(6, 145),
                 Call(8, 0),
                 Pick(9),
-                Keep(145),
+                Keep(147),
                 Call(9, 0),
                 Pick(10),
                 Close(None, None),
@@ -6720,36 +7086,36 @@ mod _generated {
                 Scope,
                 Literal(4, 3),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(43, 0),
-                Try(7, 178),
+                Call(44, 0),
+                Try(7, 180),
                 Byte(40, 5),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Try(8, 164),
-                Call(40, 0),
+                Try(8, 166),
+                Call(41, 0),
                 Pick(12),
-                Keep(173),
+                Keep(175),
                 Call(18, 0),
-                Try(9, 172),
+                Try(9, 174),
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(18, 0),
                 Again(0, 0),
                 Pick(13),
                 Byte(41, 7),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Keep(179),
+                Keep(181),
                 Pick(11),
                 Byte(93, 8),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(None, None),
                 Leave,
@@ -6757,178 +7123,178 @@ mod _generated {
                 Scope,
                 Literal(10, 9),
                 Spacing(1),
-                Call(47, 0),
-                Leave,
-                Call(38, 0),
-                Spacing(1),
-                Call(47, 0),
-                Leave,
                 Call(48, 0),
-                Close(Some(59), None),
                 Leave,
-                Return,
-                Scope,
-                Literal(12, 11),
-                Not(13, 204),
-                Class(0, 13),
-                Leave,
+                Call(39, 0),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(41, 0),
-                Try(10, 211),
-                Call(13, 0),
-                Keep(211),
-                Byte(123, 14),
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Iteration(220),
-                Item(92),
-                Nested(1, 0),
-                Leave,
-                Again(0, 0),
-                Byte(125, 15),
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Close(Some(60), None),
-                Leave,
-                Return,
-                Scope,
-                Literal(12, 11),
-                Not(13, 232),
-                Class(0, 13),
-                Leave,
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Call(41, 0),
-                Byte(61, 16),
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Call(41, 0),
-                Try(10, 244),
                 Call(49, 0),
-                Keep(244),
-                Call(48, 0),
-                Close(Some(61), None),
-                Leave,
-                Return,
-                Scope,
-                Literal(18, 17),
-                Not(13, 253),
-                Class(0, 13),
-                Leave,
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Try(1, 263),
-                Call(43, 0),
-                Byte(61, 16),
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Keep(263),
-                Call(41, 0),
-                Call(48, 0),
                 Close(Some(62), None),
                 Leave,
                 Return,
                 Scope,
-                Literal(20, 19),
-                Not(13, 273),
+                Literal(12, 11),
+                Not(13, 206),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(47, 0),
-                Leave,
-                Call(43, 0),
                 Call(48, 0),
-                Close(Some(63), None),
                 Leave,
-                Return,
-                Scope,
-                Literal(22, 21),
-                Not(13, 286),
-                Class(0, 13),
-                Leave,
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Call(43, 0),
-                Call(48, 0),
-                Close(Some(64), None),
-                Leave,
-                Return,
-                Scope,
-                Literal(24, 23),
-                Not(13, 299),
-                Class(0, 13),
-                Leave,
-                Spacing(1),
-                Call(47, 0),
-                Leave,
-                Call(41, 0),
+                Call(42, 0),
+                Try(10, 213),
+                Call(13, 0),
+                Keep(213),
                 Byte(123, 14),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Iteration(312),
-                Item(92),
+                Iteration(222),
+                Item(94),
                 Nested(1, 0),
                 Leave,
                 Again(0, 0),
                 Byte(125, 15),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
+                Close(Some(63), None),
+                Leave,
+                Return,
+                Scope,
+                Literal(12, 11),
+                Not(13, 234),
+                Class(0, 13),
+                Leave,
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Call(42, 0),
+                Byte(61, 16),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Call(42, 0),
+                Try(10, 246),
+                Call(50, 0),
+                Keep(246),
+                Call(49, 0),
+                Close(Some(64), None),
+                Leave,
+                Return,
+                Scope,
+                Literal(18, 17),
+                Not(13, 255),
+                Class(0, 13),
+                Leave,
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Try(1, 265),
+                Call(44, 0),
+                Byte(61, 16),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Keep(265),
+                Call(42, 0),
+                Call(49, 0),
                 Close(Some(65), None),
+                Leave,
+                Return,
+                Scope,
+                Literal(20, 19),
+                Not(13, 275),
+                Class(0, 13),
+                Leave,
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Call(44, 0),
+                Call(49, 0),
+                Close(Some(66), None),
+                Leave,
+                Return,
+                Scope,
+                Literal(22, 21),
+                Not(13, 288),
+                Class(0, 13),
+                Leave,
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Call(44, 0),
+                Call(49, 0),
+                Close(Some(67), None),
+                Leave,
+                Return,
+                Scope,
+                Literal(24, 23),
+                Not(13, 301),
+                Class(0, 13),
+                Leave,
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Call(42, 0),
+                Byte(123, 14),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Iteration(314),
+                Item(94),
+                Nested(1, 0),
+                Leave,
+                Again(0, 0),
+                Byte(125, 15),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Close(Some(68), None),
                 Leave,
                 Return,
                 Scope,
                 Call(12, 0),
                 Call(18, 0),
-                Call(48, 0),
-                Close(Some(66), None),
+                Call(49, 0),
+                Close(Some(69), None),
                 Leave,
                 Return,
                 Scope,
-                Call(43, 0),
-                Try(11, 336),
-                Call(50, 0),
+                Call(44, 0),
+                Try(11, 338),
+                Call(51, 0),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(18, 0),
-                Pick(68),
-                Keep(349),
+                Pick(71),
+                Keep(351),
                 Literal(26, 25),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(16, 0),
-                Try(9, 348),
+                Try(9, 350),
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(16, 0),
                 Again(0, 0),
-                Pick(69),
-                Call(48, 0),
+                Pick(72),
+                Call(49, 0),
                 Close(None, None),
                 Leave,
                 Return,
                 Scope,
-                Call(43, 0),
-                Try(10, 358),
+                Call(44, 0),
+                Try(10, 360),
                 Call(13, 0),
-                Keep(358),
-                Try(12, 361),
+                Keep(360),
+                Try(12, 363),
                 Call(14, 0),
-                Keep(361),
+                Keep(363),
                 Call(15, 0),
                 Close(Some(14), None),
                 Leave,
@@ -6936,91 +7302,91 @@ mod _generated {
                 Scope,
                 Byte(60, 27),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(43, 0),
-                Try(9, 378),
+                Call(44, 0),
+                Try(9, 380),
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(43, 0),
+                Call(44, 0),
                 Again(0, 0),
                 Byte(62, 28),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(Some(15), None),
                 Leave,
                 Return,
                 Scope,
-                Try(13, 389),
-                Call(51, 0),
-                Keep(389),
+                Try(13, 391),
+                Call(52, 0),
+                Keep(391),
                 Byte(58, 29),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(41, 0),
+                Call(42, 0),
                 Close(Some(16), None),
                 Leave,
                 Return,
                 Named(30),
                 Scope,
                 Token(31),
-                Try(14, 404),
+                Try(14, 406),
                 Literal(32, 0),
                 Pick(21),
-                Keep(426),
-                Try(10, 408),
+                Keep(428),
+                Try(10, 410),
                 Literal(33, 0),
                 Pick(18),
-                Keep(426),
-                Try(15, 412),
+                Keep(428),
+                Try(15, 414),
                 Literal(34, 0),
                 Pick(19),
-                Keep(426),
-                Try(16, 416),
+                Keep(428),
+                Try(16, 418),
                 Literal(35, 0),
                 Pick(22),
-                Keep(426),
-                Try(15, 420),
+                Keep(428),
+                Try(15, 422),
                 Byte(61, 0),
                 Pick(20),
-                Keep(426),
-                Try(17, 424),
+                Keep(428),
+                Try(17, 426),
                 Literal(36, 0),
                 Pick(23),
-                Keep(426),
+                Keep(428),
                 Literal(37, 0),
                 Pick(24),
                 Leave,
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(None, None),
                 Leave,
                 Leave,
                 Return,
                 Scope,
-                Try(10, 450),
+                Try(10, 452),
                 Byte(60, 27),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(44, 0),
+                Call(45, 0),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Byte(62, 28),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(Some(26), None),
-                Keep(455),
-                Call(38, 0),
+                Keep(457),
+                Call(39, 0),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(Some(27), None),
                 Leave,
@@ -7028,7 +7394,7 @@ mod _generated {
                 Named(38),
                 LooseScope,
                 And(39),
-                Call(52, 0),
+                Call(53, 0),
                 Leave,
                 Close(Some(28), None),
                 Leave,
@@ -7036,248 +7402,248 @@ mod _generated {
                 Return,
                 Scope,
                 Call(19, 0),
-                Try(18, 472),
+                Try(18, 474),
                 Call(27, 0),
                 Call(19, 0),
                 Again(0, 0),
-                Close(Some(70), Some(Cull { from: 70, to: 89, labelled: false })),
+                Close(Some(73), Some(Cull { from: 73, to: 94, labelled: false })),
                 Leave,
                 Return,
-                Try(10, 478),
+                Try(10, 480),
                 Call(20, 0),
-                Keep(479),
+                Keep(481),
                 Call(21, 0),
                 Return,
                 Scope,
                 Byte(60, 27),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(43, 0),
+                Call(44, 0),
                 Byte(62, 28),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(21, 0),
-                Close(Some(71), None),
+                Close(Some(74), None),
                 Leave,
                 Return,
                 Scope,
                 Call(22, 0),
-                Try(19, 502),
-                Not(40, 500),
-                Call(53, 0),
+                Try(19, 504),
+                Not(40, 502),
+                Call(54, 0),
                 Leave,
                 Call(22, 0),
                 Again(0, 0),
-                Close(Some(72), Some(Cull { from: 70, to: 89, labelled: false })),
+                Close(Some(75), Some(Cull { from: 73, to: 94, labelled: false })),
                 Leave,
                 Return,
                 Named(41),
-                Try(20, 509),
+                Try(20, 511),
                 Call(23, 0),
-                Keep(513),
-                Try(1, 512),
+                Keep(515),
+                Try(1, 514),
                 Call(24, 0),
-                Keep(513),
+                Keep(515),
                 Call(25, 0),
                 Leave,
                 Return,
                 Scope,
-                Try(21, 520),
+                Try(21, 522),
                 Byte(38, 42),
-                Pick(74),
-                Keep(522),
+                Pick(77),
+                Keep(524),
                 Byte(33, 43),
-                Pick(75),
+                Pick(78),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Nested(22, 0),
                 Close(None, None),
                 Leave,
                 Return,
                 Scope,
-                Call(43, 0),
+                Call(44, 0),
                 Byte(58, 29),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Nested(22, 0),
-                Close(Some(76), None),
+                Close(Some(79), None),
                 Leave,
                 Return,
                 Scope,
                 Call(26, 0),
-                Try(22, 544),
+                Try(22, 546),
                 Call(28, 0),
-                Keep(544),
-                Close(Some(77), Some(Cull { from: 70, to: 89, labelled: false })),
+                Keep(546),
+                Close(Some(80), Some(Cull { from: 73, to: 94, labelled: false })),
                 Leave,
                 Return,
-                Try(23, 550),
+                Try(23, 552),
                 Call(29, 0),
-                Keep(583),
-                Try(24, 553),
+                Keep(585),
+                Try(24, 555),
                 Call(30, 0),
-                Keep(583),
-                Try(25, 556),
+                Keep(585),
+                Try(25, 558),
                 Call(31, 0),
-                Keep(583),
-                Try(26, 559),
+                Keep(585),
+                Try(26, 561),
                 Call(32, 0),
-                Keep(583),
-                Try(27, 562),
+                Keep(585),
+                Try(27, 564),
                 Call(33, 0),
-                Keep(583),
-                Try(28, 565),
+                Keep(585),
+                Try(28, 567),
                 Call(34, 0),
-                Keep(583),
-                Try(29, 568),
+                Keep(585),
+                Try(29, 570),
                 Call(35, 0),
-                Keep(583),
-                Try(1, 571),
+                Keep(585),
+                Try(1, 573),
                 Call(36, 0),
-                Keep(583),
-                Try(7, 574),
+                Keep(585),
+                Try(7, 576),
                 Call(37, 0),
-                Keep(583),
+                Keep(585),
                 Byte(40, 5),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Nested(18, 0),
                 Byte(41, 7),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Return,
                 Named(44),
                 Scope,
                 Token(45),
-                Try(30, 591),
+                Try(30, 593),
                 Byte(47, 0),
                 Pick(30),
-                Keep(593),
+                Keep(595),
                 Byte(124, 0),
                 Pick(31),
                 Leave,
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(None, None),
                 Leave,
                 Leave,
                 Return,
                 Scope,
-                Try(13, 606),
+                Try(13, 608),
                 Byte(63, 46),
                 Pick(33),
-                Keep(624),
-                Try(31, 610),
+                Keep(626),
+                Try(31, 612),
                 Byte(42, 47),
                 Pick(34),
-                Keep(624),
-                Try(32, 614),
+                Keep(626),
+                Try(32, 616),
                 Byte(43, 48),
                 Pick(35),
-                Keep(624),
+                Keep(626),
                 Byte(123, 14),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(40, 0),
-                Try(9, 622),
-                Call(54, 0),
-                Keep(622),
+                Call(41, 0),
+                Try(9, 624),
+                Call(55, 0),
+                Keep(624),
                 Byte(125, 15),
                 Pick(36),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(None, None),
                 Leave,
                 Return,
                 Scope,
-                Call(38, 0),
-                Try(2, 635),
                 Call(39, 0),
-                Keep(635),
+                Try(2, 637),
+                Call(40, 0),
+                Keep(637),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(78), None),
+                Close(Some(81), None),
                 Leave,
                 Return,
                 Scope,
                 Byte(123, 14),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(29, 0),
-                Try(9, 654),
+                Try(9, 656),
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(29, 0),
                 Again(0, 0),
-                Try(9, 660),
+                Try(9, 662),
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Keep(660),
+                Keep(662),
                 Byte(125, 15),
-                Try(2, 664),
-                Call(39, 0),
-                Keep(664),
+                Try(2, 666),
+                Call(40, 0),
+                Keep(666),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(79), None),
+                Close(Some(82), None),
                 Leave,
                 Return,
                 Scope,
-                Call(55, 0),
-                Try(2, 675),
-                Call(39, 0),
-                Keep(675),
+                Call(56, 0),
+                Try(2, 677),
+                Call(40, 0),
+                Keep(677),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(80), None),
+                Close(Some(83), None),
                 Leave,
                 Return,
                 Named(49),
                 Scope,
                 Byte(126, 50),
-                Try(7, 699),
+                Try(7, 701),
                 And(51),
                 Literal(52, 51),
                 Run(1, 53),
                 Byte(120, 54),
                 Leave,
-                Try(33, 697),
-                Try(34, 695),
+                Try(33, 699),
+                Try(34, 697),
                 Byte(92, 55),
                 Class(2, 56),
-                Keep(696),
+                Keep(698),
                 Class(3, 57),
                 Again(0, 0),
-                Pick(82),
-                Keep(707),
-                Try(35, 706),
-                Try(34, 704),
+                Pick(85),
+                Keep(709),
+                Try(35, 708),
+                Try(34, 706),
                 Byte(92, 55),
                 Class(4, 58),
-                Keep(705),
+                Keep(707),
                 Class(5, 59),
                 Again(0, 0),
-                Pick(83),
+                Pick(86),
                 Byte(126, 50),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Close(None, None),
                 Leave,
@@ -7287,9 +7653,9 @@ mod _generated {
                 Scope,
                 Byte(46, 61),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(84), None),
+                Close(Some(87), None),
                 Leave,
                 Leave,
                 Return,
@@ -7297,416 +7663,485 @@ mod _generated {
                 Scope,
                 Byte(36, 63),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(85), None),
+                Close(Some(88), None),
                 Leave,
                 Leave,
                 Return,
                 Scope,
                 Byte(64, 64),
-                Call(42, 0),
-                Try(7, 746),
+                Call(43, 0),
+                Try(7, 753),
                 Byte(40, 5),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
+                Try(36, 749),
+                Call(38, 0),
+                Pick(90),
+                Keep(751),
                 Nested(18, 0),
+                Pick(91),
                 Byte(41, 7),
-                Keep(746),
+                Keep(754),
+                Pick(89),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(86), None),
+                Close(None, None),
                 Leave,
                 Return,
                 Scope,
-                Call(42, 0),
-                Try(10, 772),
+                Call(43, 0),
+                Try(10, 780),
                 Byte(60, 27),
-                Not(65, 759),
+                Not(65, 767),
                 Byte(45, 65),
                 Leave,
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Nested(18, 0),
-                Try(9, 770),
+                Try(9, 778),
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Nested(18, 0),
                 Again(0, 0),
                 Byte(62, 28),
-                Keep(772),
+                Keep(780),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(87), None),
+                Close(Some(92), None),
                 Leave,
                 Return,
                 Scope,
                 Byte(40, 5),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Call(12, 0),
                 Nested(18, 0),
                 Byte(41, 7),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(88), None),
+                Close(Some(93), None),
                 Leave,
                 Return,
-                Named(66),
+                Named(41),
                 Scope,
-                Try(36, 806),
-                Byte(39, 67),
-                Try(37, 803),
-                Try(34, 801),
+                And(66),
+                Try(27, 806),
+                Literal(68, 67),
+                Keep(806),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Try(16, 812),
+                Byte(45, 65),
+                Keep(812),
+                Class(6, 69),
+                Run(6, 69),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Leave,
+                Try(37, 821),
+                Call(57, 0),
+                Keep(821),
+                Literal(68, 67),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Try(37, 828),
+                Call(58, 0),
+                Keep(828),
+                Close(Some(37), None),
+                Leave,
+                Leave,
+                Return,
+                Named(70),
+                Scope,
+                Try(38, 846),
+                Byte(39, 71),
+                Try(39, 843),
+                Try(34, 841),
                 Byte(92, 55),
                 Class(4, 58),
-                Keep(802),
-                Class(6, 68),
+                Keep(842),
+                Class(7, 72),
                 Again(0, 0),
-                Byte(39, 67),
-                Close(Some(38), None),
-                Keep(816),
-                Byte(34, 69),
-                Try(38, 814),
-                Try(34, 812),
-                Byte(92, 55),
-                Class(4, 58),
-                Keep(813),
-                Class(7, 70),
-                Again(0, 0),
-                Byte(34, 69),
+                Byte(39, 71),
                 Close(Some(39), None),
-                Leave,
-                Leave,
-                Return,
-                Named(71),
-                Scope,
-                Byte(105, 71),
-                Not(13, 825),
-                Class(0, 13),
-                Leave,
+                Keep(856),
+                Byte(34, 73),
+                Try(40, 854),
+                Try(34, 852),
+                Byte(92, 55),
+                Class(4, 58),
+                Keep(853),
+                Class(8, 74),
+                Again(0, 0),
+                Byte(34, 73),
                 Close(Some(40), None),
                 Leave,
                 Leave,
                 Return,
-                Named(72),
+                Named(75),
                 Scope,
-                Class(8, 73),
-                Run(8, 73),
-                Spacing(1),
-                Call(47, 0),
+                Byte(105, 75),
+                Not(13, 865),
+                Class(0, 13),
                 Leave,
                 Close(Some(41), None),
                 Leave,
                 Leave,
                 Return,
+                Named(76),
                 Scope,
-                Call(43, 0),
-                Try(27, 849),
-                Byte(46, 61),
+                Class(6, 69),
+                Run(6, 69),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(43, 0),
-                Again(0, 0),
                 Close(Some(42), None),
                 Leave,
+                Leave,
                 Return,
                 Scope,
-                Try(1, 864),
-                Not(74, 857),
-                Byte(95, 74),
-                Leave,
                 Call(44, 0),
-                Try(27, 862),
+                Try(27, 889),
                 Byte(46, 61),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
                 Call(44, 0),
                 Again(0, 0),
-                Close(Some(44), None),
-                Keep(866),
-                Call(44, 0),
+                Close(Some(43), None),
+                Leave,
+                Return,
+                Scope,
+                Try(1, 904),
+                Not(77, 897),
+                Byte(95, 77),
+                Leave,
+                Call(45, 0),
+                Try(27, 902),
+                Byte(46, 61),
+                Call(45, 0),
+                Again(0, 0),
                 Close(Some(45), None),
+                Keep(906),
+                Call(45, 0),
+                Close(Some(46), None),
                 Leave,
                 Return,
-                Call(44, 0),
+                Call(45, 0),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 Return,
-                Named(75),
+                Named(78),
                 Scope,
-                Try(39, 880),
-                Class(9, 76),
+                Try(41, 920),
+                Class(9, 79),
                 Run(0, 13),
-                Close(Some(47), None),
-                Keep(882),
-                Byte(95, 74),
                 Close(Some(48), None),
+                Keep(922),
+                Byte(95, 77),
+                Close(Some(49), None),
                 Leave,
                 Leave,
                 Return,
-                Named(77),
+                Named(80),
                 Scope,
-                Try(30, 892),
-                Literal(79, 78),
+                Try(30, 932),
+                Literal(82, 81),
                 Run(4, 58),
-                Close(Some(50), None),
-                Keep(902),
-                Literal(81, 80),
+                Close(Some(51), None),
+                Keep(942),
+                Literal(84, 83),
                 Commit,
-                Try(40, 900),
-                Not(82, 898),
-                Literal(83, 82),
+                Try(42, 940),
+                Not(85, 938),
+                Literal(86, 85),
                 Leave,
                 Class(2, 56),
                 Again(0, 0),
-                Literal(83, 82),
-                Close(Some(51), None),
+                Literal(86, 85),
+                Close(Some(52), None),
                 Leave,
                 Leave,
                 Return,
-                Try(41, 914),
+                Try(43, 954),
                 Byte(59, 38),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 And(39),
-                Call(52, 0),
+                Call(53, 0),
                 Leave,
-                Keep(929),
-                Try(41, 922),
+                Keep(969),
+                Try(43, 962),
                 Byte(59, 38),
-                Run(10, 84),
-                Byte(10, 85),
+                Run(10, 87),
+                Byte(10, 88),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Keep(929),
-                Byte(10, 85),
+                Keep(969),
+                Byte(10, 88),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
                 And(39),
-                Call(52, 0),
+                Call(53, 0),
                 Leave,
                 Return,
                 Named(1),
-                Try(42, 938),
-                Try(43, 936),
-                Class(11, 86),
-                Run(11, 86),
-                Keep(937),
-                Call(45, 0),
+                Try(44, 978),
+                Try(45, 976),
+                Class(11, 89),
+                Run(11, 89),
+                Keep(977),
+                Call(46, 0),
                 Again(0, 0),
                 Leave,
                 Return,
-                Try(41, 946),
+                Try(43, 986),
                 Byte(59, 38),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Keep(947),
+                Keep(987),
                 Call(17, 0),
                 Return,
                 Scope,
                 Byte(60, 27),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(41, 0),
-                Try(9, 961),
+                Call(42, 0),
+                Try(9, 1001),
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Call(41, 0),
+                Call(42, 0),
                 Again(0, 0),
                 Byte(62, 28),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Close(Some(52), None),
+                Close(Some(53), None),
                 Leave,
                 Return,
-                Named(87),
+                Named(90),
                 Scope,
-                Try(32, 974),
-                Literal(89, 88),
-                Close(Some(54), None),
-                Keep(976),
-                Literal(91, 90),
+                Try(32, 1014),
+                Literal(92, 91),
                 Close(Some(55), None),
-                Leave,
-                Leave,
-                Return,
-                Named(92),
-                Scope,
-                Byte(63, 46),
-                Spacing(1),
-                Call(47, 0),
-                Leave,
+                Keep(1016),
+                Literal(94, 93),
                 Close(Some(56), None),
                 Leave,
                 Leave,
                 Return,
-                Try(1, 992),
-                Call(53, 0),
-                Keep(1034),
-                Try(0, 995),
+                Named(95),
+                Scope,
+                Byte(63, 46),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Close(Some(57), None),
+                Leave,
+                Leave,
+                Return,
+                Try(1, 1032),
+                Call(54, 0),
+                Keep(1074),
+                Try(0, 1035),
                 Literal(4, 3),
-                Keep(1034),
-                Try(44, 1022),
-                Token(93),
-                Try(3, 1000),
+                Keep(1074),
+                Try(46, 1062),
+                Token(96),
+                Try(3, 1040),
                 Literal(12, 0),
-                Keep(1013),
-                Try(6, 1003),
+                Keep(1053),
+                Try(6, 1043),
                 Literal(22, 0),
-                Keep(1013),
-                Try(45, 1006),
+                Keep(1053),
+                Try(47, 1046),
                 Literal(24, 0),
-                Keep(1013),
-                Try(2, 1009),
+                Keep(1053),
+                Try(2, 1049),
                 Literal(10, 0),
-                Keep(1013),
-                Try(4, 1012),
+                Keep(1053),
+                Try(4, 1052),
                 Literal(18, 0),
-                Keep(1013),
+                Keep(1053),
                 Literal(20, 0),
                 Leave,
-                Not(13, 1017),
+                Not(13, 1057),
                 Class(0, 13),
                 Leave,
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Class(12, 94),
-                Keep(1034),
-                Try(46, 1031),
+                Class(12, 97),
+                Keep(1074),
+                Try(48, 1071),
                 Byte(125, 15),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Not(95, 1030),
-                Class(13, 95),
+                Not(98, 1070),
+                Class(13, 98),
                 Leave,
-                Keep(1034),
-                Not(0, 1034),
+                Keep(1074),
+                Not(0, 1074),
                 Class(2, 56),
                 Leave,
                 Return,
                 Named(40),
-                Try(1, 1039),
+                Try(1, 1079),
                 Call(12, 0),
-                Keep(1049),
-                Call(43, 0),
-                Token(96),
-                Try(32, 1044),
-                Literal(89, 0),
-                Keep(1048),
-                Try(16, 1047),
+                Keep(1089),
+                Call(44, 0),
+                Token(99),
+                Try(32, 1084),
+                Literal(92, 0),
+                Keep(1088),
+                Try(16, 1087),
                 Literal(26, 0),
-                Keep(1048),
-                Literal(91, 0),
+                Keep(1088),
+                Literal(94, 0),
                 Leave,
                 Leave,
                 Return,
                 Scope,
                 Byte(44, 6),
                 Spacing(1),
-                Call(47, 0),
+                Call(48, 0),
                 Leave,
-                Try(8, 1059),
-                Call(40, 0),
-                Keep(1059),
-                Close(Some(57), None),
-                Leave,
-                Return,
-                Named(97),
-                Scope,
-                Byte(91, 98),
-                Try(47, 1072),
-                Try(34, 1070),
-                Byte(92, 55),
-                Class(4, 58),
-                Keep(1071),
-                Class(14, 99),
-                Again(0, 0),
-                Byte(93, 8),
+                Try(8, 1099),
+                Call(41, 0),
+                Keep(1099),
                 Close(Some(58), None),
                 Leave,
+                Return,
+                Named(100),
+                Scope,
+                Byte(91, 101),
+                Try(49, 1112),
+                Try(34, 1110),
+                Byte(92, 55),
+                Class(4, 58),
+                Keep(1111),
+                Class(14, 102),
+                Again(0, 0),
+                Byte(93, 8),
+                Close(Some(59), None),
+                Leave,
+                Leave,
+                Return,
+                Named(103),
+                Scope,
+                Try(16, 1122),
+                Byte(45, 65),
+                Keep(1122),
+                Class(6, 69),
+                Run(6, 69),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Close(Some(60), None),
+                Leave,
+                Leave,
+                Return,
+                Named(104),
+                Scope,
+                Try(16, 1136),
+                Byte(45, 65),
+                Keep(1136),
+                Class(6, 69),
+                Run(6, 69),
+                Spacing(1),
+                Call(48, 0),
+                Leave,
+                Close(Some(61), None),
+                Leave,
                 Leave,
                 Return,
             ];
 
-            pub static ROUTINES: [Routine; 56] = [
-                Routine { start: 94, site: None },
-                Routine { start: 106, site: Some(Site::new(8)) },
-                Routine { start: 149, site: None },
-                Routine { start: 186, site: None },
-                Routine { start: 199, site: None },
-                Routine { start: 227, site: Some(Site::new(6)) },
-                Routine { start: 248, site: Some(Site::new(7)) },
-                Routine { start: 268, site: None },
-                Routine { start: 281, site: None },
-                Routine { start: 294, site: None },
-                Routine { start: 319, site: Some(Site::new(4)) },
-                Routine { start: 326, site: Some(Site::new(5)) },
-                Routine { start: 353, site: None },
-                Routine { start: 365, site: None },
-                Routine { start: 385, site: None },
-                Routine { start: 397, site: None },
-                Routine { start: 434, site: None },
-                Routine { start: 457, site: None },
-                Routine { start: 466, site: Some(Site::new(3)) },
-                Routine { start: 475, site: Some(Site::new(2)) },
-                Routine { start: 480, site: None },
-                Routine { start: 494, site: None },
-                Routine { start: 505, site: Some(Site::new(1)) },
-                Routine { start: 515, site: None },
-                Routine { start: 529, site: None },
-                Routine { start: 539, site: None },
-                Routine { start: 547, site: Some(Site::new(0)) },
-                Routine { start: 584, site: None },
-                Routine { start: 601, site: None },
-                Routine { start: 630, site: None },
-                Routine { start: 641, site: None },
-                Routine { start: 670, site: None },
-                Routine { start: 681, site: None },
-                Routine { start: 715, site: None },
-                Routine { start: 725, site: None },
-                Routine { start: 735, site: None },
-                Routine { start: 752, site: None },
-                Routine { start: 778, site: None },
-                Routine { start: 792, site: None },
-                Routine { start: 819, site: None },
-                Routine { start: 829, site: None },
-                Routine { start: 840, site: None },
-                Routine { start: 852, site: None },
-                Routine { start: 868, site: None },
-                Routine { start: 873, site: None },
-                Routine { start: 885, site: None },
-                Routine { start: 905, site: None },
-                Routine { start: 930, site: None },
-                Routine { start: 940, site: None },
-                Routine { start: 948, site: None },
-                Routine { start: 968, site: None },
-                Routine { start: 979, site: None },
-                Routine { start: 989, site: None },
-                Routine { start: 1035, site: None },
-                Routine { start: 1051, site: None },
-                Routine { start: 1062, site: None },
+            pub static ROUTINES: [Routine; 59] = [
+                Routine { start: 96, site: None },
+                Routine { start: 108, site: Some(Site::new(8)) },
+                Routine { start: 151, site: None },
+                Routine { start: 188, site: None },
+                Routine { start: 201, site: None },
+                Routine { start: 229, site: Some(Site::new(6)) },
+                Routine { start: 250, site: Some(Site::new(7)) },
+                Routine { start: 270, site: None },
+                Routine { start: 283, site: None },
+                Routine { start: 296, site: None },
+                Routine { start: 321, site: Some(Site::new(4)) },
+                Routine { start: 328, site: Some(Site::new(5)) },
+                Routine { start: 355, site: None },
+                Routine { start: 367, site: None },
+                Routine { start: 387, site: None },
+                Routine { start: 399, site: None },
+                Routine { start: 436, site: None },
+                Routine { start: 459, site: None },
+                Routine { start: 468, site: Some(Site::new(3)) },
+                Routine { start: 477, site: Some(Site::new(2)) },
+                Routine { start: 482, site: None },
+                Routine { start: 496, site: None },
+                Routine { start: 507, site: Some(Site::new(1)) },
+                Routine { start: 517, site: None },
+                Routine { start: 531, site: None },
+                Routine { start: 541, site: None },
+                Routine { start: 549, site: Some(Site::new(0)) },
+                Routine { start: 586, site: None },
+                Routine { start: 603, site: None },
+                Routine { start: 632, site: None },
+                Routine { start: 643, site: None },
+                Routine { start: 672, site: None },
+                Routine { start: 683, site: None },
+                Routine { start: 717, site: None },
+                Routine { start: 727, site: None },
+                Routine { start: 737, site: None },
+                Routine { start: 760, site: None },
+                Routine { start: 786, site: None },
+                Routine { start: 800, site: None },
+                Routine { start: 832, site: None },
+                Routine { start: 859, site: None },
+                Routine { start: 869, site: None },
+                Routine { start: 880, site: None },
+                Routine { start: 892, site: None },
+                Routine { start: 908, site: None },
+                Routine { start: 913, site: None },
+                Routine { start: 925, site: None },
+                Routine { start: 945, site: None },
+                Routine { start: 970, site: None },
+                Routine { start: 980, site: None },
+                Routine { start: 988, site: None },
+                Routine { start: 1008, site: None },
+                Routine { start: 1019, site: None },
+                Routine { start: 1029, site: None },
+                Routine { start: 1075, site: None },
+                Routine { start: 1091, site: None },
+                Routine { start: 1102, site: None },
+                Routine { start: 1117, site: None },
+                Routine { start: 1131, site: None },
             ];
 
-            pub static SETS: [ByteSet; 48] = [
+            pub static SETS: [ByteSet; 50] = [
                 ByteSet([0x800000000, 0x0, 0x0, 0x0]),
                 ByteSet([0x0, 0x7fffffe87fffffe, 0x0, 0x0]),
                 ByteSet([0x0, 0x20000000000, 0x0, 0x0]),
@@ -7743,6 +8178,8 @@ mod _generated {
                 ByteSet([0xffffffffffffffff, 0xbfffffffffffffff, 0x0, 0x1ffffffffffffc]),
                 ByteSet([0x0, 0x10000000, 0x0, 0x0]),
                 ByteSet([0xfffffffffffffbff, 0xbfffffffffffffff, 0x0, 0x1ffffffffffffc]),
+                ByteSet([0x3ff600000000000, 0x0, 0x0, 0x0]),
+                ByteSet([0x3ff200000000000, 0x0, 0x0, 0x0]),
                 ByteSet([0x8000000000, 0x0, 0x0, 0x0]),
                 ByteSet([0xffffff7ffffffbff, 0xffffffffffffffff, 0x0, 0x1ffffffffffffc]),
                 ByteSet([0xfffffffbfffffbff, 0xffffffffffffffff, 0x0, 0x1ffffffffffffc]),
@@ -7783,16 +8220,16 @@ mod _generated {
                     wide: Borrowed(&[128, 1114112]),
                 },
                 _rt::Class {
+                    ascii: ByteSet([0x3ff000000000000, 0x0, 0x0, 0x0]),
+                    wide: Borrowed(&[]),
+                },
+                _rt::Class {
                     ascii: ByteSet([0xffffff7ffffffbff, 0xffffffffefffffff, 0x0, 0x0]),
                     wide: Borrowed(&[128, 1114112]),
                 },
                 _rt::Class {
                     ascii: ByteSet([0xfffffffbfffffbff, 0xffffffffefffffff, 0x0, 0x0]),
                     wide: Borrowed(&[128, 1114112]),
-                },
-                _rt::Class {
-                    ascii: ByteSet([0x3ff000000000000, 0x0, 0x0, 0x0]),
-                    wide: Borrowed(&[]),
                 },
                 _rt::Class {
                     ascii: ByteSet([0x0, 0x7fffffe07fffffe, 0x0, 0x0]),
@@ -7822,59 +8259,62 @@ mod _generated {
 
             pub static REGEXES: [Dfa; 0] = [];
 
-            pub static KINDS: [Kind; 47] = [
-                Kind { tag: 0, name: 100 },
-                Kind { tag: 1, name: 101 },
-                Kind { tag: 11, name: 102 },
-                Kind { tag: 14, name: 103 },
-                Kind { tag: 15, name: 104 },
-                Kind { tag: 16, name: 105 },
-                Kind { tag: 17, name: 106 },
-                Kind { tag: 25, name: 107 },
-                Kind { tag: 28, name: 108 },
-                Kind { tag: 29, name: 109 },
-                Kind { tag: 32, name: 110 },
-                Kind { tag: 37, name: 111 },
-                Kind { tag: 40, name: 112 },
-                Kind { tag: 41, name: 113 },
-                Kind { tag: 42, name: 114 },
-                Kind { tag: 43, name: 115 },
-                Kind { tag: 46, name: 116 },
-                Kind { tag: 49, name: 117 },
-                Kind { tag: 52, name: 118 },
-                Kind { tag: 53, name: 119 },
-                Kind { tag: 56, name: 120 },
-                Kind { tag: 57, name: 121 },
-                Kind { tag: 58, name: 122 },
-                Kind { tag: 59, name: 123 },
-                Kind { tag: 60, name: 124 },
-                Kind { tag: 61, name: 125 },
-                Kind { tag: 62, name: 126 },
-                Kind { tag: 63, name: 127 },
-                Kind { tag: 64, name: 128 },
-                Kind { tag: 65, name: 129 },
-                Kind { tag: 66, name: 130 },
-                Kind { tag: 67, name: 131 },
-                Kind { tag: 70, name: 132 },
-                Kind { tag: 71, name: 133 },
-                Kind { tag: 72, name: 134 },
-                Kind { tag: 73, name: 135 },
-                Kind { tag: 76, name: 136 },
-                Kind { tag: 77, name: 137 },
-                Kind { tag: 78, name: 138 },
-                Kind { tag: 79, name: 139 },
-                Kind { tag: 80, name: 140 },
-                Kind { tag: 81, name: 141 },
-                Kind { tag: 84, name: 142 },
-                Kind { tag: 85, name: 143 },
-                Kind { tag: 86, name: 144 },
-                Kind { tag: 87, name: 145 },
-                Kind { tag: 88, name: 146 },
+            pub static KINDS: [Kind; 50] = [
+                Kind { tag: 0, name: 105 },
+                Kind { tag: 1, name: 106 },
+                Kind { tag: 11, name: 107 },
+                Kind { tag: 14, name: 108 },
+                Kind { tag: 15, name: 109 },
+                Kind { tag: 16, name: 110 },
+                Kind { tag: 17, name: 111 },
+                Kind { tag: 25, name: 112 },
+                Kind { tag: 28, name: 113 },
+                Kind { tag: 29, name: 114 },
+                Kind { tag: 32, name: 115 },
+                Kind { tag: 37, name: 116 },
+                Kind { tag: 38, name: 117 },
+                Kind { tag: 41, name: 118 },
+                Kind { tag: 42, name: 119 },
+                Kind { tag: 43, name: 120 },
+                Kind { tag: 44, name: 121 },
+                Kind { tag: 47, name: 122 },
+                Kind { tag: 50, name: 123 },
+                Kind { tag: 53, name: 124 },
+                Kind { tag: 54, name: 125 },
+                Kind { tag: 57, name: 126 },
+                Kind { tag: 58, name: 127 },
+                Kind { tag: 59, name: 128 },
+                Kind { tag: 60, name: 129 },
+                Kind { tag: 61, name: 130 },
+                Kind { tag: 62, name: 131 },
+                Kind { tag: 63, name: 132 },
+                Kind { tag: 64, name: 133 },
+                Kind { tag: 65, name: 134 },
+                Kind { tag: 66, name: 135 },
+                Kind { tag: 67, name: 136 },
+                Kind { tag: 68, name: 137 },
+                Kind { tag: 69, name: 138 },
+                Kind { tag: 70, name: 139 },
+                Kind { tag: 73, name: 140 },
+                Kind { tag: 74, name: 141 },
+                Kind { tag: 75, name: 142 },
+                Kind { tag: 76, name: 143 },
+                Kind { tag: 79, name: 144 },
+                Kind { tag: 80, name: 145 },
+                Kind { tag: 81, name: 146 },
+                Kind { tag: 82, name: 147 },
+                Kind { tag: 83, name: 148 },
+                Kind { tag: 84, name: 149 },
+                Kind { tag: 87, name: 150 },
+                Kind { tag: 88, name: 151 },
+                Kind { tag: 89, name: 152 },
+                Kind { tag: 92, name: 153 },
+                Kind { tag: 93, name: 154 },
             ];
 
             pub static HOOKS: [Hook; 0] = [];
 
-            pub static STRINGS: [&str; 147] = [
+            pub static STRINGS: [&str; 155] = [
                 "",
                 "the end of the comment",
                 "a declaration",
@@ -7941,6 +8381,10 @@ mod _generated {
                 "`$`",
                 "`@`",
                 "`-`",
+                "[0-9]\n`-`\n`..`",
+                "`..`",
+                "..",
+                "[0-9]",
                 "a literal",
                 "`'`",
                 "[^'\\\\\\n]",
@@ -7948,7 +8392,6 @@ mod _generated {
                 "[^\"\\\\\\n]",
                 "`i`",
                 "a number",
-                "[0-9]",
                 "`_`",
                 "a name",
                 "[A-Za-z]",
@@ -7975,6 +8418,8 @@ mod _generated {
                 "brackets",
                 "`[`",
                 "[^\\]\\\\\\n]",
+                "low",
+                "high",
                 "Start",
                 "Item",
                 "Attribute",
@@ -7986,6 +8431,7 @@ mod _generated {
                 "Unterminated",
                 "Bar",
                 "Suffix",
+                "Slice",
                 "Quoted",
                 "Fold",
                 "Number",
@@ -7998,6 +8444,8 @@ mod _generated {
                 "Cullable",
                 "Upper",
                 "Brackets",
+                "Low",
+                "High",
                 "Import",
                 "Namespace",
                 "Instance",

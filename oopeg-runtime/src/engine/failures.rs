@@ -18,6 +18,7 @@ pub(crate) enum Want {
     /// Text from the stack.
     #[cfg(feature = "alloc")]
     Text(String),
+    Start,
     End,
 }
 
@@ -77,6 +78,7 @@ impl Failures {
         let names = |name: u32| program.string(name).lines().map(String::from);
         for want in self.wants.iter().flatten() {
             match want {
+                Want::Start => expected.push("start of input".into()),
                 Want::End | Want::Not(0) => expected.push("end of input".into()),
                 Want::Name(name) => expected.extend(names(*name)),
                 Want::Not(name) => forbidden.extend(names(*name)),

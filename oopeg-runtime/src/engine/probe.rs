@@ -31,7 +31,7 @@ pub fn observe(
     observer: &mut dyn Observer,
 ) -> ControlFlow<(), Option<usize>> {
     let (mut buffers, mut frames) = (Buffers::default(), Frames::default());
-    let mut state = State::new(input, &mut buffers, None, usize::MAX, u64::MAX);
+    let mut state = State::new(input, program, &mut buffers, None, usize::MAX, u64::MAX);
     if input.len() <= KEPT_WHOLE {
         state.buffers.memo.keep_all();
     }

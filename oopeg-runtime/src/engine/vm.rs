@@ -10,7 +10,7 @@ use super::recovery::Recovery;
 use crate::StoragePart;
 use crate::fault::Fault;
 use crate::machine::buffer::Buffer;
-use crate::machine::{Round, Scope, Snapshot, State, TREE_MODE};
+use crate::machine::{Round, Scope, Snapshot, StackOp, State, TREE_MODE};
 
 /// A bit of a mode: failures do not count.
 pub(super) const QUIET: u8 = 2;
@@ -187,7 +187,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             Op::Stack(op) => {
                 let end = self.state.stack(op, pos);
                 if end.is_none() {
-                    let want = Want::Name(0);
+                    let want = if op == StackOp::AtStart { Want::Start } else { Want::Name(0) };
                     #[cfg(feature = "alloc")]
                     let want = match self.failures.gathers_at(pos) {
                         true => self.state.stack_text(op).map_or(want, Want::Text),
@@ -356,7 +356,7 @@ impl<'v, 'a> Vm<'v, 'a> {
         self.recovery.spend(pos);
         if self.frames.0.is_lent()
             && let Some(outer) = self.frames.0.last()
-            && self.ops[outer.pc as usize] == Op::States
+            && matches!(self.ops[outer.pc as usize], Op::States)
         {
             self.state.reclaim(outer.pos as usize);
         }

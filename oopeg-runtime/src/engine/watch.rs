@@ -22,7 +22,7 @@ impl Vm<'_, '_> {
             (pc, pos, self.registers) = (pause.pc, pause.pos, pause.registers);
             self.state.carry_on(&pause.progress);
         }
-        while self.ops[pc] != Op::Halt {
+        while !matches!(self.ops[pc], Op::Halt) {
             let frames = self.frames.0.len();
             let next = self.step_apart(pc, pos);
             if self.state.starved && self.state.fault.is_none() {

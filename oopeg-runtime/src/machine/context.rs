@@ -1,4 +1,4 @@
-//! The stack of `@push`, and the state of the hooks.
+//! The context, which is the stack of `@push` and the state of the hooks; and calls of hooks.
 //!
 //! Each is a node in the [`History`](super::history). Hooks are moved from one node to
 //! another by rolling back to the common ancestor and repeating the calls below it.
@@ -7,8 +7,6 @@ use super::history::Change;
 use super::{Buffers, Edges, State};
 use crate::fault::Fault;
 use crate::{Scan, Span, StoragePart};
-
-const PUSH: u16 = u16::MAX;
 
 /// The state that context-sensitive rules depend on. Zero is the initial one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,19 +17,6 @@ pub struct Context {
 
 impl Context {
     pub(super) const INITIAL: Self = Self { stack: 0, hooks: 0 };
-}
-
-/// An operation on the stack, other than pushing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum StackOp {
-    /// `@peek`
-    Peek,
-    /// `@pop`
-    Pop,
-    /// `@drop`
-    Drop,
-    /// `@peek_all`
-    PeekAll,
 }
 
 impl State<'_> {
@@ -91,68 +76,13 @@ impl State<'_> {
     }
 
     /// The state that a change of `size` leads to.
-    fn after(&mut self, parent: u32, hook: u16, span: Span, size: usize) -> u32 {
+    pub(super) fn after(&mut self, parent: u32, hook: u16, span: Span, size: usize) -> u32 {
         let Buffers { history, memo, .. } = &mut *self.buffers;
         let total = history.total(parent).saturating_add(size as u32);
         history.after(Change { parent, span, total, hook, link: 0 }, memo).unwrap_or_else(|| {
             self.abort(Fault::Full(StoragePart::Stack), span.start as usize);
             parent
         })
-    }
-
-    /// Pushes the text of `start..end`.
-    pub fn push(&mut self, start: usize, end: usize) {
-        let span = Span::new(start as u32, end as u32);
-        self.context.stack = self.after(self.context.stack, PUSH, span, end - start);
-    }
-
-    /// Matches against the stack.
-    pub fn stack(&mut self, op: StackOp, pos: usize) -> Option<usize> {
-        let top = self.buffers.history.change(self.context.stack);
-        let end = match op {
-            StackOp::Drop => pos,
-            StackOp::Peek | StackOp::Pop => self.repeats(top?.span, pos)?,
-            StackOp::PeekAll => return self.peek_all(pos),
-        };
-        if op != StackOp::Peek {
-            self.context.stack = top?.parent;
-        }
-        Some(end)
-    }
-
-    fn repeats(&mut self, span: Span, pos: usize) -> Option<usize> {
-        self.continues(pos, self.text[span].as_bytes()).then(|| pos + span.len())
-    }
-
-    /// The entries are linked from the top, but a stream must not wait for those after a mismatch.
-    fn peek_all(&mut self, pos: usize) -> Option<usize> {
-        let (mut state, mut complete) = (self.context.stack, true);
-        while let Some(entry) = self.buffers.history.change(state) {
-            let start = pos.saturating_add(self.buffers.history.total(entry.parent) as usize);
-            let (rest, text) =
-                (self.input.get(start..).unwrap_or_default(), &self.text[entry.span]);
-            if !rest.starts_with(text.as_bytes()) {
-                if !text.as_bytes().starts_with(rest) {
-                    return None;
-                }
-                complete = false;
-            }
-            state = entry.parent;
-        }
-        self.starved |= !complete;
-        complete.then(|| pos + self.buffers.history.total(self.context.stack) as usize)
-    }
-
-    /// The text that a stack operation would match, or `None` if the stack is empty.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn stack_text(&self, op: StackOp) -> Option<alloc::string::String> {
-        let history = &self.buffers.history;
-        let top = history.change(self.context.stack)?;
-        let entries = core::iter::successors(Some(top), |entry| history.change(entry.parent));
-        let count = if op == StackOp::PeekAll { usize::MAX } else { 1 };
-        let texts: alloc::vec::Vec<&str> =
-            entries.take(count).map(|entry| &self.text[entry.span]).collect();
-        Some(texts.into_iter().rev().collect())
     }
 
     /// Gives a hook the text matched since [`open`](Self::open), and ends that.

@@ -28,7 +28,7 @@ pub(crate) struct Change {
     pub(super) span: Span,
     /// For a push, the length of all entries together. For a call, how many lead to it.
     pub(super) total: u32,
-    /// The hook, or `PUSH`.
+    /// The hook, or what kind of push it is.
     pub(super) hook: u16,
     /// Another state, for whichever walk is under way.
     pub(super) link: u32,

@@ -9,6 +9,7 @@ mod cache;
 pub(crate) mod compact;
 mod context;
 mod edges;
+mod entries;
 mod growth;
 mod history;
 mod memo;
@@ -18,14 +19,15 @@ mod table;
 pub(crate) mod tape;
 mod terminals;
 
+use crate::engine::program::Program;
 use crate::fault::Fault;
 use crate::hooks::Host;
 use crate::stack;
 use buffer::Buffer;
 pub(crate) use cache::CacheCell;
 use context::Context;
-pub use context::StackOp;
 pub(crate) use edges::{Edges, Scope};
+pub use entries::StackOp;
 pub(crate) use growth::{Growth, Round};
 pub(crate) use history::Change;
 use history::History;
@@ -62,6 +64,8 @@ pub struct State<'a> {
     /// The bytes of `text`; emptied by a fault, so that every terminal then fails.
     input: &'a [u8],
     pub(crate) text: &'a str,
+    /// The grammar as written, for the strings of `@push_text`.
+    program: &'a Program,
     pub(crate) tape: Tape,
     pub(crate) edges: Edges,
     pub(crate) buffers: &'a mut Buffers,
@@ -149,6 +153,7 @@ impl<'a> State<'a> {
     #[inline]
     pub(crate) fn new(
         text: &'a str,
+        program: &'a Program,
         buffers: &'a mut Buffers,
         host: Option<&'a mut dyn Host>,
         max_depth: usize,
@@ -157,6 +162,7 @@ impl<'a> State<'a> {
         Self {
             input: text.as_bytes(),
             text,
+            program,
             tape: core::mem::take(&mut buffers.tape),
             edges: Edges::open(0),
             buffers,

@@ -54,7 +54,7 @@ pub enum Expr {
     Not(Box<Expr>),
     Label(String, Box<Expr>),
     Push(Box<Expr>),
-    /// `peek`, `pop`, `drop` or `peek_all`.
+    /// A form that has no expression, as written after its `@`.
     Stack(&'static str),
     /// `toggle` or `known`.
     Test(&'static str, Box<Expr>),

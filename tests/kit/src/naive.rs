@@ -255,19 +255,9 @@ impl Naive<'_> {
             }
             Expr::Scan => self.token(state, state.texts.counted(rest)),
             Expr::Stack(form) => {
-                let text = if *form == "peek_all" {
-                    Some(state.stack.concat())
-                } else {
-                    state.stack.last().cloned()
-                };
-                let mut matched = self.token(
-                    state,
-                    text.and_then(|text| if *form == "drop" { Some(0) } else { literal(&text) }),
-                )?;
-                matched
-                    .state
-                    .stack
-                    .truncate(state.stack.len() - usize::from(matches!(*form, "pop" | "drop")));
+                let (text, stack) = stack_form(form, &state.stack, rest.len() == self.input.len());
+                let mut matched = self.token(state, text.and_then(|text| literal(&text)))?;
+                matched.state.stack = stack;
                 Ok(matched)
             }
             Expr::Call(rule) => self.call(*rule, state),
@@ -359,4 +349,25 @@ impl Naive<'_> {
         }
         Ok(matched)
     }
+}
+
+/// The text that a form has to match, unless it fails at once, and the stack after it.
+fn stack_form(form: &str, stack: &[String], at_start: bool) -> (Option<String>, Vec<String>) {
+    let (length, popped) = (stack.len(), stack[..stack.len().saturating_sub(1)].to_vec());
+    let downward = || Some(stack.iter().rev().cloned().collect());
+    let text = match form {
+        "pop" => return (stack.last().cloned(), popped),
+        "drop" => return (stack.last().map(|_| String::new()), popped),
+        "pop_all" => return (downward(), Vec::new()),
+        "push_text('ab')" => return (Some(String::new()), [stack, &["ab".into()]].concat()),
+        "peek" => stack.last().cloned(),
+        "peek_all" => Some(stack.concat()),
+        "peek_down" => downward(),
+        "peek_slice(1..)" => stack.get(1..).map(<[String]>::concat),
+        "peek_slice(-2..1)" => length.checked_sub(2).map(|low| stack[low.min(1)..1].concat()),
+        "peek_slice(..-1)" => length.checked_sub(1).map(|high| stack[..high].concat()),
+        "at_start" => at_start.then(String::new),
+        _ => unreachable!("no random grammar has `@{form}`"),
+    };
+    (text, stack.to_vec())
 }

@@ -63,7 +63,8 @@ impl Deriver<'_> {
             Expr::Class(members, negated) => self.character(|c| members.contains(c) != *negated),
             Expr::Any | Expr::Scan => self.character(|_| true),
             Expr::Regex => self.text.extend(self.rng.choice(["a", "aab", "c"])),
-            Expr::Stack("drop") | Expr::Commit | Expr::And(_) | Expr::Not(_) => {}
+            Expr::Stack("push_text('ab')") => self.pushed = "ab".into(),
+            Expr::Stack("drop" | "at_start") | Expr::Commit | Expr::And(_) | Expr::Not(_) => {}
             Expr::Stack(_) => self.text.push_str(&self.pushed),
             Expr::Call(_) | Expr::Spacing if self.fuel == 0 => {}
             Expr::Call(rule) => self.derive(&self.grammar.rules[*rule].body),
