@@ -12,6 +12,7 @@ impl<'a> State<'a> {
     /// Notes that more input could have changed a result, and gives that result.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn starve<T>(&mut self, result: T) -> T {
+        rarely();
         self.starved = true;
         result
     }
@@ -88,3 +89,8 @@ impl<'a> State<'a> {
         dfa.find(self.input, pos, &mut self.starved)
     }
 }
+
+/// Tells the compiler that the branch it is called in is seldom taken.
+#[cold]
+#[inline]
+fn rarely() {}
