@@ -2,7 +2,7 @@
 
 pub use crate::diagnostic::{Remark, remark};
 use crate::load::{Input, Syntax};
-pub use crate::names::words::snake as snake_case;
+pub use crate::names::words::{camel as camel_case, of_literal, plural, snake as snake_case};
 pub use crate::optimize::Pass;
 pub use crate::output::write_if_changed;
 pub use crate::pipeline::with_stack;

@@ -1,5 +1,8 @@
 //! Writes a model out as text. A rule that is too long for a line gets one for each alternative.
 
+#[cfg(test)]
+mod tests;
+
 use oopeg_gen::internal::{escaped, suffix};
 use oopeg_runtime::__private::printable;
 
@@ -45,7 +48,11 @@ impl LaidOut {
             Item::Doc(text) => self.lines(&behind("///", text), indent, None),
             Item::Line(text) => self.lines(text, indent, None),
             Item::Rule(it) => {
-                self.lines(&rule(it, WIDTH.saturating_sub(indent)), indent, it.origin)
+                let attributes =
+                    self.text.lines().rev().take_while(|it| it.trim().starts_with("#["));
+                let first = self.origins.len() - attributes.count();
+                self.origins[first..].fill(it.origin);
+                self.lines(&rule(it, WIDTH.saturating_sub(indent)), indent, it.origin);
             }
             Item::Block { head, items } => {
                 self.lines(&format!("{head} {{"), indent, None);
@@ -74,9 +81,7 @@ fn rule(Rule { head, body, comment, .. }: &Rule, width: usize) -> String {
     let text = if fits(&line, width) {
         line
     } else {
-        let lead = if matches!(body, Expr::Choice(_)) { "  " } else { "" };
-        let body =
-            format!("{lead}{}", broken(body, Binding::Choice, width.saturating_sub(INDENT + 1)));
+        let body = block(body, width.saturating_sub(INDENT + 1));
         format!("{head}\n    {};", indented(&body, INDENT))
     };
     match comment {
@@ -125,6 +130,18 @@ fn broken(expr: &Expr, at_most: Binding, width: usize) -> String {
     written(expr, at_most, Some(width))
 }
 
+/// An expression on lines of its own. The alternatives of a broken choice line up.
+fn block(expr: &Expr, width: usize) -> String {
+    let text = broken(expr, Binding::Choice, width);
+    match expr {
+        Expr::Comment(comment, body) => {
+            format!("{}\n{}", behind("//", comment), block(body, width))
+        }
+        Expr::Choice(_) if text.contains('\n') => format!("  {text}"),
+        _ => text,
+    }
+}
+
 /// The text of an expression, in parentheses if it binds more loosely than `at_most`.
 fn written(expr: &Expr, at_most: Binding, width: Option<usize>) -> String {
     if let Some(width) = width
@@ -137,13 +154,13 @@ fn written(expr: &Expr, at_most: Binding, width: Option<usize>) -> String {
     let enclosed = |open: &str, body: &Expr| match width {
         None => format!("{open}{})", flat(body, Binding::Choice)),
         Some(width) => {
-            let text = broken(body, Binding::Choice, width.saturating_sub(INDENT));
-            let is_broken_choice = matches!(body, Expr::Choice(_)) && text.contains('\n');
-            let lead = if is_broken_choice { "  " } else { "" };
-            format!("{open}\n    {lead}{}\n)", indented(&text, INDENT))
+            format!(
+                "{open}\n    {}\n)",
+                indented(&block(body, width.saturating_sub(INDENT)), INDENT)
+            )
         }
     };
-    if binding(expr) > at_most {
+    if binding(expr) > at_most && !matches!(expr, Expr::Comment(..)) {
         return enclosed("(", expr);
     }
     match expr {
@@ -173,11 +190,14 @@ fn written(expr: &Expr, at_most: Binding, width: Option<usize>) -> String {
 
 /// Joins items, as many to a line as fit.
 fn filled(items: impl Iterator<Item = String>, width: Option<usize>) -> String {
-    let join = |text: String, item: String| {
-        let (last, next) = (text.rsplit('\n').next(), item.split('\n').next());
-        let line = format!("{} {}", last.unwrap_or_default(), next.unwrap_or_default());
-        let stays = width.is_none_or(|width| fits(&line, width)) && !item.starts_with("//");
-        format!("{text}{}{item}", if stays { ' ' } else { '\n' })
+    let join = |mut text: String, item: String| {
+        let has_room = |width| {
+            let last = text.chars().rev().take_while(|&c| c != '\n');
+            last.chain(item.chars().take_while(|&c| c != '\n')).count() < width
+        };
+        let stays = width.is_none_or(has_room) && !item.starts_with("//");
+        text.push(if stays { ' ' } else { '\n' });
+        text + &item
     };
     items.reduce(join).unwrap_or_default()
 }
@@ -191,11 +211,14 @@ fn choice(alternatives: &[Expr], width: Option<usize>) -> String {
     let text = |it: &Expr| indented(&broken(it, Binding::Alternative, width.saturating_sub(2)), 2);
     let line = |(index, alternative): (usize, &Expr)| match alternative {
         _ if index == 0 => text(alternative),
-        Expr::Comment(comment, body) => format!("{}\n/ {}", behind("//", comment), text(body)),
+        Expr::Comment(comment, body) => {
+            format!("  {}\n/ {}", indented(&behind("//", comment), 2), text(body))
+        }
         _ => format!("/ {}", text(alternative)),
     };
     let lines = alternatives.iter().enumerate().map(line);
-    if alternatives.iter().all(|it| binding(it) == Binding::Primary) && alternatives.len() > 12 {
+    let is_word = |it: &Expr| matches!(it, Expr::Literal(_) | Expr::Atom(_));
+    if alternatives.len() > 12 && alternatives.iter().all(is_word) {
         return filled(lines, Some(width.saturating_sub(2)));
     }
     lines.collect::<Vec<_>>().join("\n")

@@ -74,10 +74,15 @@ impl Expr {
         let one = |c: char| escaped(c.encode_utf8(&mut [0; 4]), "[]^-");
         let range = |range: RangeInclusive<char>| match range.into_inner() {
             (low, high) if low == high => one(low),
+            (low, high) if low > high => String::new(),
             (low, high) => format!("{}-{}", one(low), one(high)),
         };
         let members: String = ranges.into_iter().map(range).collect();
-        Self::Atom(format!("[{}{members}]", if negated { "^" } else { "" }))
+        match (members.is_empty(), negated) {
+            (true, true) => Self::atom("."),
+            (true, false) => Self::atom(r"[^\0-\u{10FFFF}]"),
+            (false, _) => Self::Atom(format!("[{}{members}]", if negated { "^" } else { "" })),
+        }
     }
 
     /// A flat sequence without empty literals, or its only item.

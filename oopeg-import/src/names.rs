@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use oopeg_gen::internal::snake_case;
+use oopeg_gen::internal::camel_case;
 
 /// The names that have been given out in one namespace.
 #[derive(Default)]
@@ -19,7 +19,16 @@ impl Names {
         };
         let numbered = (2_usize..).map(|number| format!("{valid}{number}"));
         let mut candidates = std::iter::once(valid.clone()).chain(numbered);
-        let is_free = |name: &String| self.0.insert(snake_case(name).replace('_', ""));
+        let is_free = |name: &String| self.0.insert(camel_case(name));
         candidates.find(is_free).expect("there is no end of numbers")
     }
+}
+
+#[test]
+fn a_name_changes_only_if_it_must() {
+    let mut names = Names::default();
+    let wanted =
+        ["Superclass", "SuperClass", "super_class", "_x", "x", "3d", "é", "", "a.b", "self"];
+    let given = "Superclass SuperClass super_class2 x x2 rule_3d rule_ rule_2 a_b self";
+    assert_eq!(wanted.map(|name| names.take(name)).join(" "), given);
 }

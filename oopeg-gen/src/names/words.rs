@@ -21,7 +21,7 @@ pub fn snake(name: &str) -> String {
 }
 
 /// `UpperCamelCase`, escaped.
-pub(crate) fn camel(name: &str) -> String {
+pub fn camel(name: &str) -> String {
     escape(&name.to_upper_camel_case())
 }
 
@@ -30,7 +30,8 @@ pub(crate) fn variant(rule: &str, method: &str) -> String {
     camel(if method == snake(rule) { rule } else { method })
 }
 
-pub(super) fn plural(name: &str) -> String {
+/// The name of a field that holds several.
+pub fn plural(name: &str) -> String {
     match name.strip_suffix('y') {
         Some(stem) if stem.ends_with(|c: char| c.is_ascii_alphabetic() && !"aeiou".contains(c)) => {
             format!("{stem}ies")
@@ -43,7 +44,7 @@ pub(super) fn plural(name: &str) -> String {
 }
 
 /// The name of a variant for a literal: `'+'` is `Plus`, `'<='` is `LessEqual`, `'if'` is `If`.
-pub(super) fn of_literal(text: &str) -> Option<String> {
+pub fn of_literal(text: &str) -> Option<String> {
     let mut words = String::new();
     let is_word = text.starts_with(|c: char| c.is_ascii_alphabetic())
         && text.ends_with(|c: char| c.is_ascii_alphanumeric());
