@@ -1,6 +1,6 @@
 //! `oopeg import`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use oopeg_import::Format;
@@ -36,27 +36,33 @@ enum Tool {
 impl Import {
     pub(crate) fn run(&self) -> Result<(), Failure> {
         let format = self.format()?;
-        let output = self.output.as_deref();
-        let shown = printable(&output.map(|path| path.to_string_lossy()).unwrap_or_default());
-        let is_taken =
-            output.is_some_and(|path| path.is_file() || (path.is_symlink() && !path.exists()));
-        if is_taken && !self.force {
-            return Err(
-                Failure::Unusable.because(format!("{shown} exists; pass --force to replace it"))
-            );
-        }
+        self.output.iter().try_for_each(|path| self.may_write(path))?;
         let imported = oopeg_import::import(&self.file, format, &self.search_path)
             .inspect_err(|diagnostics| terminal::diagnostics(diagnostics))
             .map_err(|_| Failure::Unusable)?;
         terminal::diagnostics(&imported.notes);
-        match output {
+        match &self.output {
             Some(path) => {
                 oopeg_gen::internal::write_if_changed(path, &imported.text).map_err(|error| {
-                    Failure::Unusable.because(format!("cannot write {shown}: {error}"))
+                    Failure::Unusable.because(format!("cannot write {}: {error}", shown(path)))
                 })
             }
             None => terminal::results(|out| out.write_all(imported.text.as_bytes())),
         }
+    }
+
+    /// Mouse's files end in `.peg` as ours do, so the original is easily named as the output.
+    fn may_write(&self, path: &Path) -> Result<(), Failure> {
+        let exists = path.is_file() || (path.is_symlink() && !path.exists());
+        let original = self.file.canonicalize().ok();
+        let refusal = if original.is_some() && original == path.canonicalize().ok() {
+            "is the original; give the new grammar another name"
+        } else if exists && !self.force {
+            "exists; pass --force to replace it"
+        } else {
+            return Ok(());
+        };
+        Err(Failure::Unusable.because(format!("{} {refusal}", shown(path))))
     }
 
     fn format(&self) -> Result<Format, Failure> {
@@ -66,10 +72,14 @@ impl Import {
             Tool::Rats => Format::Rats,
         });
         given.or_else(|| Format::of(&self.file)).ok_or_else(|| {
-            let name = printable(&self.file.to_string_lossy());
+            let name = shown(&self.file);
             Failure::Unusable.because(format!(
                 "the extension of {name} names no tool; pass --from pest, mouse or rats"
             ))
         })
     }
+}
+
+fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
 }

@@ -7,6 +7,7 @@
 
 mod layout;
 mod model;
+mod mouse;
 mod names;
 mod problems;
 
@@ -65,7 +66,7 @@ pub fn import(
         Ok(file.and_then(|file| match format {
             Format::Pest => None,
 
-            Format::Mouse => None,
+            Format::Mouse => mouse::import(file, &mut problems),
 
             Format::Rats => None,
         }))

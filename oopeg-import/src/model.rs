@@ -71,7 +71,13 @@ impl Expr {
         ranges: impl IntoIterator<Item = RangeInclusive<char>>,
         negated: bool,
     ) -> Self {
-        let one = |c: char| escaped(c.encode_utf8(&mut [0; 4]), "[]^-");
+        let one = |c: char| match c {
+            '\x0C' => r"\f".into(),
+            _ if c.is_ascii() || (c.is_alphanumeric() && c.len_utf16() == 1) => {
+                escaped(c.encode_utf8(&mut [0; 4]), "[]^-")
+            }
+            _ => c.escape_unicode().to_string(),
+        };
         let range = |range: RangeInclusive<char>| match range.into_inner() {
             (low, high) if low == high => one(low),
             (low, high) if low > high => String::new(),

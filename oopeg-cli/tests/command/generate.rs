@@ -51,6 +51,25 @@ fn a_crate_has_a_valid_name_and_can_be_written_again() {
 }
 
 #[test]
+fn a_level_decides_the_code_and_the_features_of_a_crate() {
+    let project = Project::new();
+    for (level, features, is_no_std, has_trees) in [
+        ("std", "\" }", false, true),
+        ("alloc", "default-features = false, features = [\"alloc\"] }", true, true),
+        ("no-alloc", "default-features = false }", true, false),
+    ] {
+        project.run(&format!("generate list.peg --crate out --level {level}"), "").success();
+        let [manifest, code] =
+            ["out/Cargo.toml", "out/src/lib.rs"].map(|it| project.read(it).unwrap());
+        assert!(manifest.trim_end().ends_with(features), "{manifest}");
+        assert_eq!(code.contains("#![no_std]"), is_no_std, "{level}");
+        assert_eq!(code.contains("pub items:"), has_trees, "{level}");
+    }
+    project.run("generate list.peg --level core", "").reports(2, "std, alloc, no-alloc");
+    project.run("generate list.peg --level no-alloc --serde", "").reports(2, "serde");
+}
+
+#[test]
 fn a_crate_of_the_user_is_left_whole() {
     for (mine, other) in [("Cargo.toml", "src/lib.rs"), ("src/lib.rs", "Cargo.toml")] {
         let project = Project::new();

@@ -4,6 +4,7 @@ mod advice;
 mod building;
 mod check;
 mod generate;
+mod import;
 mod parse;
 mod profile;
 
