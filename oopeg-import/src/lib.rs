@@ -9,6 +9,7 @@ mod layout;
 mod model;
 mod mouse;
 mod names;
+mod pest;
 mod problems;
 
 use std::path::{Path, PathBuf};
@@ -64,7 +65,7 @@ pub fn import(
     let items: Option<Vec<Item>> = oopeg_gen::internal::with_stack(|| {
         let file = problems.read(path, None);
         Ok(file.and_then(|file| match format {
-            Format::Pest => None,
+            Format::Pest => pest::import(file, &mut problems),
 
             Format::Mouse => mouse::import(file, &mut problems),
 
