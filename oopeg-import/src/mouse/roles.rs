@@ -50,8 +50,8 @@ impl Roles {
         expr.calls(false).into_iter().filter(|&id| self.makes_node(id)).count()
     }
 
-    /// Fragments are all that a token is made of, the single characters of a rule that has nothing
-    /// else, and what only predicates look at.
+    /// Fragments are all that a token or comment is made of, the single characters of a rule that
+    /// has nothing else, and what only predicates look at.
     fn find_fragments(&mut self, grammar: &Grammar, spacing: Option<RuleId>, uses: &[usize]) {
         let body = |id: RuleId| &grammar.rules[id].body;
         let lexical = grammar.solve(|id, lexical: &[bool]| {
@@ -70,6 +70,8 @@ impl Roles {
                 pending.extend(calls.into_iter().filter(|&callee| single[callee]));
             }
         }
+        let comments = spacing.into_iter().flat_map(|id| body(id).calls(false));
+        pending.extend(comments.filter(|&id| lexical[id]).flat_map(|id| body(id).calls(false)));
         let named = grammar.rules.iter().flat_map(|rule| rule.body.calls(true));
         pending.extend(named.filter(|&id| uses[id] == 0 && lexical[id]));
         while let Some(id) = pending.pop() {

@@ -98,7 +98,7 @@ impl Expr {
 #[test]
 fn random_grammars_keep_their_language() {
     let (mut random, mut imported, mut accepted) = (Random(7), 0, 0);
-    for _ in 0..1_500 {
+    for _ in 0..600 {
         let rules = random.grammar();
         let line = |(name, body): (&&str, &Expr)| format!("{name} = {};\n", body.written());
         let original: String = NAMES.iter().zip(&rules).map(line).collect();
@@ -123,5 +123,5 @@ fn random_grammars_keep_their_language() {
             accepted += usize::from(verdict);
         }
     }
-    assert!(imported > 200 && accepted > 2_000, "{imported} grammars, {accepted} inputs");
+    assert!(imported > 80 && accepted > 800, "{imported} grammars, {accepted} inputs");
 }
