@@ -108,7 +108,11 @@ impl Reader {
         let first = || Box::new(self.expr(parts[0].clone()));
         let kind = match (pair.as_rule(), parts.len()) {
             ("choice" | "sequence" | "suffixed", 1) => return *first(),
-            ("choice", _) => ExprKind::Choice(all().map(|expr| (None, expr)).collect()),
+            ("choice", _) => ExprKind::Choice(
+                all()
+                    .map(|expr| ast::Alternative { name: None, bar: ast::Bar::Ordered, expr })
+                    .collect(),
+            ),
             ("sequence", _) => ExprKind::Sequence(all().collect()),
             ("suffixed", _) if parts[1].as_str() == "?" => ExprKind::Optional(first()),
             ("suffixed", _) => ExprKind::Repeat {

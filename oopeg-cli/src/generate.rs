@@ -67,7 +67,10 @@ impl Generate {
                 let no_std = if self.level == Level::Std { "" } else { "\n#![no_std]\n" };
                 let library = format!("{header}\n\n//! A parser and its tree.\n{no_std}{code}");
                 self.write(&[
-                    (folder.join("Cargo.toml"), self.manifest(folder)?),
+                    (
+                        folder.join("Cargo.toml"),
+                        self.manifest(folder, code.contains("::with_general! {"))?,
+                    ),
                     (folder.join("src/lib.rs"), library),
                 ])
             }
@@ -98,7 +101,7 @@ impl Generate {
         })
     }
 
-    fn manifest(&self, folder: &Path) -> Result<String, Failure> {
+    fn manifest(&self, folder: &Path, is_general: bool) -> Result<String, Failure> {
         let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
         let name = folder
             .file_name()
@@ -109,13 +112,13 @@ impl Generate {
         let is_usable = name.starts_with(|c: char| c.is_ascii_alphabetic())
             && name.replace('_', "-") != "oopeg-runtime";
         let name = if is_usable { name.into() } else { format!("parser{name}") };
-        let features = match (self.level, self.serde) {
-            (Level::Std, false) => "",
-            (Level::Std, true) => r#", features = ["serde"]"#,
-            (Level::Alloc, false) => r#", default-features = false, features = ["alloc"]"#,
-            (Level::Alloc, true) => r#", default-features = false, features = ["alloc", "serde"]"#,
-            (Level::NoAlloc, _) => ", default-features = false",
-        };
+        let wanted =
+            [(self.level == Level::Alloc, "alloc"), (is_general, "general"), (self.serde, "serde")];
+        let wanted: Vec<_> =
+            wanted.into_iter().filter_map(|(is, name)| is.then_some(name)).collect();
+        let mut features = String::new();
+        features.extend((self.level != Level::Std).then_some(", default-features = false"));
+        features.extend((!wanted.is_empty()).then(|| format!(", features = {wanted:?}")));
         Ok(format!(
             "# {MARK}. Remove this line to keep the file from being replaced.\n\n\
              [package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n\n\

@@ -136,7 +136,7 @@ pub enum ExprKind {
     Label(Word, Box<Expr>),
     Sequence(Vec<Expr>),
     /// Two or more alternatives, or one that has a name.
-    Choice(Vec<(Option<Word>, Expr)>),
+    Choice(Vec<Alternative>),
     /// An `@` form.
     Form {
         path: Path,
@@ -148,6 +148,23 @@ pub enum ExprKind {
     Invalid,
 }
 
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub name: Option<Word>,
+    pub bar: Bar,
+    pub expr: Expr,
+}
+
+/// What stands beside an alternative: before it, or for the first after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bar {
+    None,
+    /// `/`
+    Ordered,
+    /// `|`
+    Unordered,
+}
+
 impl Expr {
     /// Calls `visit` on each expression directly inside this one.
     pub(crate) fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
@@ -155,7 +172,7 @@ impl Expr {
             ExprKind::Reference { arguments: items, .. } | ExprKind::Sequence(items) => {
                 items.iter().for_each(visit)
             }
-            ExprKind::Choice(alternatives) => alternatives.iter().for_each(|(_, expr)| visit(expr)),
+            ExprKind::Choice(alternatives) => alternatives.iter().for_each(|it| visit(&it.expr)),
             ExprKind::Inline { rule, .. } => visit(&rule.body),
             ExprKind::Optional(body)
             | ExprKind::Repeat { body, .. }

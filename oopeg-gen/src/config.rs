@@ -195,7 +195,7 @@ impl Config {
     /// # Errors
     /// If it has errors or a file cannot be read.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<engine::Grammar, Error> {
-        self.with_checked(Input::File(path.as_ref()), |checked| Ok(checked.engine(&self.passes)))
+        self.with_checked(Input::File(path.as_ref()), |checked| checked.runnable(&self.passes))
     }
 
     /// Loads a grammar for the run-time engine from its text. Imports use the search path.
@@ -203,7 +203,7 @@ impl Config {
     /// # Errors
     /// If it has errors or an imported file cannot be read.
     pub fn load_str(&self, grammar: &str) -> Result<engine::Grammar, Error> {
-        self.with_checked(Input::Text(grammar), |checked| Ok(checked.engine(&self.passes)))
+        self.with_checked(Input::Text(grammar), |checked| checked.runnable(&self.passes))
     }
 
     /// Writes a grammar out as one plain file that parses identically: imports are
@@ -259,7 +259,7 @@ impl Config {
     ) -> Result<Generated, Error> {
         pipeline::with_stack(|| {
             let checked = pipeline::check(&self.request(input), read, watched)?;
-            self.types.check()?;
+            self.types.check(&checked.grammar)?;
             let code = emit::emit(
                 &checked,
                 &checked.plan(pipeline::Target::Rust, false, &self.passes).0,

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use oopeg_runtime::__private::{Dfa, StackOp};
 
+pub(crate) use crate::ast::Bar;
 use crate::ast::Word;
 use crate::charset::{Bytes, CharSet};
 use crate::files::Place;
@@ -28,8 +29,20 @@ pub(crate) struct Grammar {
     pub(crate) rules: Vec<Rule>,
     /// What `@push_text` pushes. A program has these as its strings from the second on.
     pub(crate) texts: Vec<String>,
+    /// Whether each rule is general. It is known once macros are expanded.
+    pub(crate) general: Vec<bool>,
+    pub(crate) reflective: Option<Reflective>,
     /// Whether an error has left a rule without its tree-type, or an edit unapplied.
     pub(crate) is_partial: bool,
+}
+
+/// What a grammar with `@reflect` is given besides its own declarations.
+#[derive(Clone, Copy)]
+pub(crate) struct Reflective {
+    /// The node that added productions make.
+    pub(crate) extension: RuleId,
+    /// The enum of its children. It is no tree-type of the language, and has no members.
+    pub(crate) any: TreeId,
 }
 
 #[derive(Clone)]
@@ -53,6 +66,8 @@ pub(crate) struct Hook {
     pub(crate) item: Item,
     /// Whether it is used as a terminal, and where that or the opposite first shows.
     pub(crate) scans: Option<(bool, Place)>,
+    /// The rule whose trees it gets, if it is that of `@reflect`.
+    pub(crate) reflects: Option<RuleId>,
 }
 
 impl Hook {
@@ -135,6 +150,11 @@ pub(crate) enum ExprKind {
     Stack(StackOp),
     Test(HookId, Box<Expr>),
     Scan(HookId),
+    /// `@reflect`, with the `_` that holds there.
+    Reflect {
+        operand: Box<Expr>,
+        spacing: Box<Expr>,
+    },
     /// What a macro expanded to.
     Expansion(RuleId, Box<Expr>),
     /// A macro with its arguments, and a parameter. Expansion removes both.
@@ -147,6 +167,7 @@ pub(crate) enum ExprKind {
 #[derive(Clone)]
 pub(crate) struct Alternative {
     pub(crate) name: Option<Word>,
+    pub(crate) bar: Bar,
     pub(crate) expr: Expr,
 }
 
@@ -155,6 +176,11 @@ pub(crate) struct Literal {
     pub(crate) text: String,
     /// Whether case is ignored.
     pub(crate) fold: bool,
+}
+
+/// What stands between these alternatives, with spaces around it.
+pub(crate) fn separator(alternatives: &[Alternative]) -> &'static str {
+    if alternatives.iter().any(|it| it.bar == Bar::Unordered) { " | " } else { " / " }
 }
 
 impl Literal {
@@ -194,6 +220,25 @@ impl Grammar {
     /// The text with that index.
     pub(crate) fn text(&self, index: u32) -> &str {
         index.checked_sub(1).map_or("", |at| &self.texts[at as usize])
+    }
+
+    /// Whether an expression has `|` or `@reflect`, or calls a general rule.
+    pub(crate) fn is_general(&self, expr: &Expr) -> bool {
+        crate::general::is_general(expr, &|id| self.general[id])
+    }
+
+    pub(crate) fn has_general_rules(&self) -> bool {
+        self.callable().any(|(id, _)| self.general[id])
+    }
+
+    /// Whether this is the rule `Extension` that `@reflect` adds.
+    pub(crate) fn is_extension(&self, id: RuleId) -> bool {
+        self.reflective.is_some_and(|types| types.extension == id)
+    }
+
+    /// Whether this is the enum `AnyNode` that `@reflect` adds.
+    pub(crate) fn is_any(&self, tree: TreeId) -> bool {
+        self.reflective.is_some_and(|types| types.any == tree)
     }
 
     /// The rules that are not macros.
@@ -264,6 +309,10 @@ macro_rules! each_child {
                 for Alternative { expr, .. } in alternatives {
                     $visit(expr);
                 }
+            }
+            ExprKind::Reflect { operand, spacing } => {
+                $visit(operand);
+                $visit(spacing);
             }
             ExprKind::Spacing(body)
             | ExprKind::Optional(body)

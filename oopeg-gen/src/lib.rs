@@ -30,6 +30,7 @@ mod diagnostic;
 mod emit;
 mod expand;
 mod files;
+mod general;
 mod grammar;
 mod graph;
 mod infer;

@@ -18,3 +18,5 @@ pub(crate) const INSTANCE_DEPTH: usize = 32;
 pub(crate) const REGEX_BYTES: usize = 1 << 20;
 /// The count of a repetition whose items can be empty, which no input length bounds.
 pub(crate) const EMPTY_REPEATS: u32 = 1_000;
+/// The count of a repetition of something general, which is written out.
+pub(crate) const GENERAL_REPEATS: u32 = 1_000;

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::PathBuf;
 
+use oopeg_runtime::__private::HAS_GENERAL;
 use oopeg_runtime::engine;
 
 use crate::assemble::{Assembled, assemble};
@@ -16,7 +17,7 @@ use crate::optimize::{Pass, optimize};
 use crate::plan::facts::Analysis;
 use crate::plan::{Plan, lower, schedule};
 use crate::report::Report;
-use crate::{check, resolve};
+use crate::{check, general, resolve};
 
 /// The stages recurse over expressions, whose depth is limited, and over chains of files.
 const STACK: usize = 256 << 20;
@@ -82,6 +83,7 @@ pub(crate) fn check(
     let written = resolve::resolve(&syntax, &mut files, &mut report);
     let mut grammar = written.clone();
     resolve::macros::expand(&mut grammar, &mut report);
+    general::prepare(&mut grammar, &mut report);
     check::check(&grammar, &mut report);
     let shapes = infer::infer(&grammar, &mut report);
     let names = names::name(&grammar, &shapes, &mut report);
@@ -119,6 +121,17 @@ impl Checked {
         assemble(&self.grammar, &self.shapes, &plan, &analysis)
     }
 
+    /// The same as [`engine`](Self::engine), unless this build of the runtime cannot run it.
+    pub(crate) fn runnable(&self, passes: &[Pass]) -> Result<engine::Grammar, Error> {
+        if self.grammar.has_general_rules() && !HAS_GENERAL {
+            return Err(Error::other(
+                "this grammar has `|` or `@reflect`".into(),
+                "turn on the `general` feature of oopeg-runtime, or write `/` for `|`",
+            ));
+        }
+        Ok(self.engine(passes))
+    }
+
     pub(crate) fn engine(&self, passes: &[Pass]) -> engine::Grammar {
         let (optimized, exact, hooks) = (
             self.program(Target::Engine, false, passes),
@@ -129,13 +142,14 @@ impl Checked {
             self.grammar.callable().filter(|(_, rule)| rule.is_entry()).map(|(id, rule)| {
                 engine::Entry {
                     name: self.grammar.qualified(&rule.item),
-                    optimized: optimized.entries[&id],
+                    optimized: optimized.entries.get(&id).copied().unwrap_or_default(),
+                    is_general: self.grammar.general[id],
                     exact: exact.entries[&id],
                     hooks: hooks[id].iter().copied().collect(),
                 }
             });
         let entries = entries.collect();
-        engine::Grammar::from_parts(optimized.program, exact.program, entries)
+        engine::Grammar::from_parts(optimized.program, exact.program, exact.cfg, entries)
     }
 
     /// The hooks that each rule reaches.
@@ -148,6 +162,10 @@ impl Checked {
                 expr.walk(&mut |expr| {
                     if let ExprKind::Test(hook, _) | ExprKind::Scan(hook) = expr.kind {
                         hooks.insert(hook as u16);
+                    }
+                    // An extension can name any rule.
+                    if matches!(expr.kind, ExprKind::Reflect { .. }) {
+                        hooks.extend(0..self.grammar.hooks.len() as u16);
                     }
                 });
             }

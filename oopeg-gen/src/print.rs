@@ -2,7 +2,7 @@
 
 use oopeg_runtime::__private::{StackOp, printable};
 
-use crate::grammar::{Alternative, Expr, ExprKind, Grammar, HookId, Literal, RuleId};
+use crate::grammar::{Alternative, Expr, ExprKind, Grammar, HookId, Literal, RuleId, separator};
 use crate::resolve::FORMS;
 
 /// How loosely an expression binds.
@@ -47,7 +47,11 @@ pub(crate) fn expr(it: &Expr, at_most: Binding, spelling: &mut dyn Spelling) -> 
             Binding::Sequence,
         ),
         ExprKind::Choice(alternatives) => (
-            alternatives.iter().map(|it| alternative(it, spelling)).collect::<Vec<_>>().join(" / "),
+            alternatives
+                .iter()
+                .map(|it| alternative(it, spelling))
+                .collect::<Vec<_>>()
+                .join(separator(alternatives)),
             Binding::Choice,
         ),
         ExprKind::Expansion(id, body) => {
@@ -82,6 +86,9 @@ fn primary(it: &Expr, spelling: &mut dyn Spelling) -> String {
         ExprKind::Parameter(index) => spelling.parameter(*index),
         ExprKind::Spacing(body) => spelling.spacing(body),
         ExprKind::Push(body) => format!("@push({})", expr(body, Binding::Choice, spelling)),
+        ExprKind::Reflect { operand, .. } => {
+            format!("@reflect({})", expr(operand.items()[0], Binding::Choice, spelling))
+        }
         ExprKind::Test(hook, body) => {
             format!("@{}({})", spelling.hook(*hook), expr(body, Binding::Choice, spelling))
         }

@@ -4,6 +4,9 @@
 #[cfg(feature = "alloc")]
 mod explain;
 
+#[cfg(feature = "general")]
+pub(crate) use explain::Explanation;
+
 use crate::engine::program::Program;
 use crate::engine::vm::{Frames, Vm};
 use crate::fault::{Fault, MAX_INPUT};
@@ -18,6 +21,9 @@ pub(crate) enum Fast<'a> {
     Compiled(RuleFn),
     #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
     Program(&'a Program, u32),
+    /// Earley's algorithm, from the nonterminal that is the job's entry.
+    #[cfg(feature = "general")]
+    General(&'a crate::engine::cfg::Cfg),
 }
 
 /// What to run.
@@ -33,6 +39,17 @@ pub(crate) struct Job<'a> {
 }
 
 impl Job<'_> {
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_general(&self) -> bool {
+        !matches!(self.fast, Fast::Compiled(_) | Fast::Program(..))
+    }
+
+    #[cfg(feature = "general")]
+    pub(crate) fn reborrow(&mut self) -> Job<'_> {
+        let Self { fast, program, entry, tree, whole, .. } = *self;
+        Job { fast, program, entry, tree, whole, host: self.host() }
+    }
+
     pub(crate) fn undo_hooks(&mut self) {
         if let Some(host) = &mut self.host {
             host.undo(0);
@@ -53,6 +70,8 @@ pub(crate) struct Options {
     /// The window of the rules that have none of their own, or zero.
     pub(crate) memo_window: u32,
     pub(crate) trivia: bool,
+    #[cfg(feature = "general")]
+    pub(crate) general: crate::general::Limits,
 }
 
 impl Options {
@@ -60,7 +79,14 @@ impl Options {
     #[inline]
     pub(crate) fn new(has_std: bool) -> Self {
         let max_depth = if has_std { 20_000 } else { 128 };
-        Self { max_depth, max_steps: u64::MAX, memo_window: 0, trivia: false }
+        Self {
+            max_depth,
+            max_steps: u64::MAX,
+            memo_window: 0,
+            trivia: false,
+            #[cfg(feature = "general")]
+            general: crate::general::Limits::DEFAULT,
+        }
     }
 }
 
@@ -69,6 +95,8 @@ impl Options {
 pub(crate) struct Costs {
     pub(crate) steps: u64,
     pub(crate) memo_bytes: usize,
+    #[cfg(feature = "general")]
+    pub(crate) chart: usize,
 }
 
 /// The options and memory of a parser.
@@ -82,6 +110,11 @@ pub(crate) struct Driver {
     pub(crate) buffers: Buffers,
     pub(crate) frames: Frames,
     pub(crate) compactor: Compactor,
+    #[cfg(feature = "general")]
+    pub(crate) chart: crate::general::Chart,
+    /// The names of the added nodes on the tape.
+    #[cfg(feature = "general")]
+    pub(crate) names: crate::general::Names,
 }
 
 impl Driver {
@@ -95,6 +128,10 @@ impl Driver {
             buffers: Buffers::default(),
             frames: Frames::default(),
             compactor: Compactor::default(),
+            #[cfg(feature = "general")]
+            chart: Default::default(),
+            #[cfg(feature = "general")]
+            names: Default::default(),
         }
     }
 
@@ -113,7 +150,7 @@ impl Driver {
 
     /// Whether the memory is the caller's, so that nothing may be allocated.
     #[inline]
-    fn is_fixed(&self) -> bool {
+    pub(crate) fn is_fixed(&self) -> bool {
         self.buffers.tape.records.is_lent()
     }
 
@@ -139,6 +176,8 @@ impl Driver {
             Fast::Program(program, entry) => self.pass(job, input, max_depth, |state, frames| {
                 Vm::new(state, program, frames, tree).parse(entry, false)
             }),
+            #[cfg(feature = "general")]
+            Fast::General(cfg) => self.recognize_general(job, cfg, input),
         };
         Ok(end?.filter(|&end| !job.whole || end == input.len()))
     }
@@ -146,6 +185,10 @@ impl Driver {
     /// Leaves on the tape the nodes of an input that has matched, and nothing else.
     #[inline]
     pub(crate) fn finish(&mut self, job: &mut Job<'_>, input: &str) -> Result<(), ParseError> {
+        #[cfg(feature = "general")]
+        if let Fast::General(cfg) = job.fast {
+            return self.finish_general(job, cfg, input);
+        }
         if self.options.trivia {
             let (entry, whole) = (job.entry, job.whole);
             self.interpret(job, input, true, |vm| {
@@ -157,7 +200,7 @@ impl Driver {
     }
 
     #[inline]
-    fn finish_tape(&mut self, job: &mut Job<'_>, input: &str) -> Result<(), ParseError> {
+    pub(crate) fn finish_tape(&mut self, job: &mut Job<'_>, input: &str) -> Result<(), ParseError> {
         if let Some(pos) = self.buffers.tape.overflow {
             return Err(self.describe(job, input, Fault::Full(StoragePart::Tape), pos as usize));
         }
@@ -221,7 +264,7 @@ impl Driver {
 
     /// One pass over the input, from a fresh state.
     #[inline]
-    fn pass<T>(
+    pub(crate) fn pass<T>(
         &mut self,
         job: &mut Job<'_>,
         input: &str,

@@ -16,7 +16,8 @@ pub enum ErrorKind {
     Syntax,
     /// The input nests deeper than the parser's `max_depth`.
     TooDeep,
-    /// The input is longer than a [`Span`] can address, or an item than its stream allows.
+    /// The input is longer than a [`Span`] can address, an item is longer than its stream
+    /// allows, or a general rule goes over `max_chart` or `max_grammars`.
     TooLarge,
     /// The parser could not get the memory that it needed.
     OutOfMemory,
@@ -28,6 +29,10 @@ pub enum ErrorKind {
     InvalidUtf8,
     /// A stream could not be read. The error's `source` is the `io::Error`.
     Io,
+    /// General rules can read the input in several ways, where one tree was asked for.
+    Ambiguous,
+    /// The input extends its grammar in a way that is unsound, or that the hook refuses.
+    BadExtension,
 }
 
 /// Why an input was rejected, and where.
@@ -71,6 +76,12 @@ impl ParseError {
     pub(crate) fn fault(fault: Fault, input: &str, offset: usize) -> Self {
         let exhausted = if let Fault::Full(part) = fault { Some(part) } else { None };
         Self { exhausted, ..Self::at(fault.kind(), input, offset, Words::Fixed(fault.summary())) }
+    }
+
+    /// The same error, about all up to `end`.
+    #[cfg(feature = "general")]
+    pub(crate) fn up_to(self, end: u32) -> Self {
+        Self { span: Span { end, ..self.span }, ..self }
     }
 
     /// What kind of error this is.

@@ -20,6 +20,15 @@ pub(crate) enum Fault {
     TooManyNodes,
     /// A buffer is full and cannot grow.
     Full(StoragePart),
+    #[cfg(feature = "general")]
+    ChartFull {
+        limit: usize,
+    },
+    #[cfg(feature = "general")]
+    TooManyGrammars,
+    /// A general rule was to be parsed in fixed storage.
+    #[cfg(feature = "general")]
+    NeedsHeap,
     NoHooks {
         hook: u16,
     },
@@ -37,6 +46,10 @@ impl Fault {
             Self::TooManySteps => ErrorKind::TooManySteps,
             Self::TooLong | Self::TooManyNodes => ErrorKind::TooLarge,
             Self::Full(_) => ErrorKind::OutOfMemory,
+            #[cfg(feature = "general")]
+            Self::ChartFull { .. } | Self::TooManyGrammars => ErrorKind::TooLarge,
+            #[cfg(feature = "general")]
+            Self::NeedsHeap => ErrorKind::OutOfMemory,
             Self::NoHooks { .. } | Self::BadLength { .. } => ErrorKind::Hook,
         }
     }
@@ -51,6 +64,12 @@ impl Fault {
             Self::Full(StoragePart::Tape) => "the storage's `TAPE` is too small for this input",
             Self::Full(StoragePart::Stack) => "the storage's `STACK` is too small for this input",
             Self::Full(StoragePart::Frames) => "the storage's `FRAMES` is too small for this input",
+            #[cfg(feature = "general")]
+            Self::ChartFull { .. } => "the input needs too large a chart",
+            #[cfg(feature = "general")]
+            Self::TooManyGrammars => "too many grammars are alive here",
+            #[cfg(feature = "general")]
+            Self::NeedsHeap => "a general rule cannot be parsed in fixed storage",
             Self::NoHooks { .. } => "a hook was not supplied",
             Self::BadLength { .. } => "a hook claimed a length that the input does not have",
         }
@@ -67,6 +86,14 @@ impl Fault {
                 format!("the input has {left} bytes, and a parser takes at most {MAX_INPUT}")
             }
             Self::TooManyNodes => summary.into(),
+            #[cfg(feature = "general")]
+            Self::ChartFull { limit } => format!("{summary} (`max_chart` is {limit})"),
+            #[cfg(feature = "general")]
+            Self::TooManyGrammars => {
+                format!("{summary} (`max_grammars` is {})", options.general.grammars)
+            }
+            #[cfg(feature = "general")]
+            Self::NeedsHeap => summary.into(),
             Self::Full(_) => "the allocator has no more memory for this input".into(),
             Self::NoHooks { hook } => format!("the hook `{}` was not supplied", name(hook)),
             Self::BadLength { hook, length } => {

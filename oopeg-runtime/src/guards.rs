@@ -75,3 +75,24 @@ macro_rules! with_alloc {
         );
     };
 }
+
+/// Wraps generated code that has general rules.
+#[cfg(feature = "general")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_general {
+    ($($code:tt)*) => { $($code)* };
+}
+
+/// Wraps generated code that has general rules.
+#[cfg(not(feature = "general"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! with_general {
+    ($($code:tt)*) => {
+        ::core::compile_error!(
+            "this grammar has `|` or `@reflect`; turn on the `general` feature of oopeg-runtime, \
+             or write `/` if the first alternative that matches is to win"
+        );
+    };
+}

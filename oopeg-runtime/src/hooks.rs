@@ -18,6 +18,10 @@ impl From<Option<usize>> for Scan {
     }
 }
 
+/// The answer of a hook of `@reflect`: an extension, or why there can be none.
+#[cfg(feature = "general")]
+pub type Reflected = Result<crate::general::Reflection, alloc::string::String>;
+
 /// Calls the hooks `H` of one grammar by number.
 pub trait Dispatch<H> {
     /// A state of the hooks.
@@ -33,6 +37,12 @@ pub trait Dispatch<H> {
 
     /// Calls a hook. One that tests a text answers `Match(0)` to accept it.
     fn call(&self, hooks: &mut H, hook: u16, text: &str) -> Scan;
+
+    /// Calls a hook of `@reflect`. A grammar that has none is never asked.
+    #[cfg(feature = "general")]
+    fn reflect(&self, _: &H, _: u16, _: &crate::FlatTree<'_>) -> Reflected {
+        Err("the grammar reflects nothing".into())
+    }
 }
 
 impl<G> Dispatch<()> for G {
@@ -52,6 +62,9 @@ impl<G> Dispatch<()> for G {
 pub(crate) trait Host {
     /// Calls a hook, and says whether that changed the state. A refusal never does.
     fn call(&mut self, hook: u16, text: &str) -> (Scan, bool);
+
+    #[cfg(feature = "general")]
+    fn reflect(&self, hook: u16, tree: &crate::FlatTree<'_>) -> Reflected;
 
     /// Makes a call again that is known to change the state.
     fn repeat(&mut self, hook: u16, text: &str);
@@ -132,6 +145,11 @@ impl<D: Dispatch<H>, H, C: Checkpoints<D::Checkpoint>> Host for Journal<'_, D, H
             self.dispatch.rollback(self.hooks, before);
         }
         (answer, accepted)
+    }
+
+    #[cfg(feature = "general")]
+    fn reflect(&self, hook: u16, tree: &crate::FlatTree<'_>) -> Reflected {
+        self.dispatch.reflect(self.hooks, hook, tree)
     }
 
     fn repeat(&mut self, hook: u16, text: &str) {

@@ -8,7 +8,8 @@
 //! are loaded without a build step.
 //!
 //! The default feature `std` adds streams, reading files and a call stack that grows. Without it,
-//! `alloc` keeps typed trees. With neither, parsers work in a [`Storage`].
+//! `alloc` keeps typed trees. With neither, parsers work in a [`Storage`]. The feature `general`
+//! adds the parser of rules with `|` or `@reflect`.
 
 #![no_std]
 
@@ -23,6 +24,8 @@ mod error;
 #[cfg(feature = "alloc")]
 mod excerpt;
 mod fault;
+#[cfg(feature = "general")]
+pub mod general;
 mod guards;
 mod held;
 mod hooks;
@@ -84,10 +87,13 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use serde;
 
+    pub use crate::engine::cfg::{Access, Alternative, Cfg, Nonterminal, Symbol};
     pub use crate::engine::probe::{Observer, observe};
     pub use crate::engine::program::{Hook, Kind, Op, Program, Routine, Strings};
     pub use crate::held::Held;
     pub use crate::hooks::Dispatch;
+    #[cfg(feature = "general")]
+    pub use crate::hooks::Reflected;
     pub use crate::machine::tape::{FIRST_LABEL, MAX_TAGS};
     pub use crate::machine::{Cull, Site, StackOp, State};
     pub use crate::parser::{Grammar, Rule, parser};
@@ -100,6 +106,9 @@ pub mod __private {
         crate::parser::Typed,
         crate::tree::build::{ANY, Build, Raw, UNLABELLED},
         crate::tree::walk::earliest,
-        alloc::vec::Vec,
+        alloc::{string::String, vec::Vec},
     };
+
+    /// Whether general rules can be parsed.
+    pub const HAS_GENERAL: bool = cfg!(feature = "general");
 }

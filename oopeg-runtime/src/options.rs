@@ -46,6 +46,33 @@ macro_rules! parser_options {
             self
         }
 
+        /// Sets how many entries the chart of a general rule may have. Each takes about 25 bytes.
+        /// The default is four million, and 64 more for each byte of input; the most is 2²⁹.
+        ///
+        /// A larger chart gives [`ErrorKind::TooLarge`](crate::ErrorKind::TooLarge).
+        #[cfg(feature = "general")]
+        #[must_use]
+        pub fn max_chart(mut self, entries: usize) -> Self {
+            self.driver.options.general.chart = Some(entries);
+            self
+        }
+
+        /// Sets how many grammars may be alive at one position, by `@reflect`. The default is 256.
+        ///
+        /// More give [`ErrorKind::TooLarge`](crate::ErrorKind::TooLarge).
+        #[cfg(feature = "general")]
+        #[must_use]
+        pub fn max_grammars(mut self, grammars: usize) -> Self {
+            self.driver.options.general.grammars = grammars;
+            self
+        }
+
+        /// The entries that the chart had in the latest parse: items, and the ways to make them.
+        #[cfg(feature = "general")]
+        pub fn chart_entries(&self) -> usize {
+            self.driver.costs.chart
+        }
+
         /// The work of the latest parse: recursive calls, plus evaluations of memoized rules.
         ///
         /// It is for comparing inputs and grammars, and may differ between versions.

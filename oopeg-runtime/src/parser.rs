@@ -31,8 +31,11 @@ pub trait Grammar: Sized {
 pub trait Rule {
     /// The grammar's `NodeKind`.
     type Kind: Grammar;
-    /// The rule's first instruction in the program.
+    /// The rule's first instruction in the program, or for a general rule its nonterminal.
     const ENTRY: u32;
+    /// The productions, if the rule is general. It is then not compiled.
+    #[cfg(feature = "general")]
+    const GENERAL: Option<&'static crate::engine::cfg::Cfg> = None;
 
     /// The compiled rule.
     fn run<const TREE: bool>(state: &mut State<'_>, pos: usize) -> Option<usize>;
@@ -43,7 +46,7 @@ pub trait Rule {
 /// It holds the options and keeps its memory, so using it for many inputs
 /// allocates nothing but their trees.
 pub struct Parser<R, H = ()> {
-    driver: Driver,
+    pub(crate) driver: Driver,
     pub(crate) hooks: H,
     rule: PhantomData<fn() -> R>,
 }
@@ -131,6 +134,8 @@ where
         let dispatch = Self::dispatch();
         let mut journal = Journal::<_, _, C>::new(&dispatch, &mut self.hooks);
         let fast = Fast::Compiled(R::run::<TREE> as RuleFn);
+        #[cfg(feature = "general")]
+        let fast = R::GENERAL.map_or(fast, Fast::General);
         let program = R::Kind::program();
         run(
             &mut self.driver,

@@ -155,6 +155,9 @@ pub(crate) fn rehearse(
         frames: &mut Box::new_uninit_slice(frames),
     };
     loan.with_driver(owner, |driver| {
+        if job.is_general() {
+            return driver.run(job, input).map(drop);
+        }
         driver.locate(&mut job, input)?;
         job.undo_hooks();
         let locating = driver.costs.steps;

@@ -8,8 +8,8 @@ mod parsing;
 mod passes;
 mod types;
 
-pub use parsing::{Builder, Entry, HookMethod, Hooks, Kinds, Private, Tables};
+pub use parsing::{Builder, Entry, HookMethod, Hooks, Kinds, Private, Start, Tables};
 pub use passes::{
     Call, Evaluator, Member, Passage, Renumber, Side, Visit, VisitedField, Visitor, Walk,
 };
-pub use types::{Choice, Field, Module, Node, Prelude, Tree, Variant};
+pub use types::{Any, Choice, Field, Module, Node, Prelude, Tree, Variant};

@@ -30,8 +30,16 @@ pub struct Entry<'a> {
 pub struct Kinds<'a> {
     /// Its name.
     pub name: &'a str,
-    /// Each variant, and the qualified name of its rule.
+    /// For each kind of the program, its variant and the qualified name of its rule.
     pub variants: &'a [(String, String)],
+}
+
+impl Kinds<'_> {
+    /// Only `Extension` stands for several kinds.
+    fn distinct(&self) -> impl Iterator<Item = &(String, String)> {
+        let mut seen = std::collections::HashSet::new();
+        self.variants.iter().filter(move |(variant, _)| seen.insert(variant))
+    }
 }
 
 /// A hook.
@@ -42,6 +50,8 @@ pub struct HookMethod {
     pub name: String,
     /// Whether it is a terminal rather than a test.
     pub scans: bool,
+    /// If it is that of `@reflect`, the path of the type that it gets.
+    pub reflects: Option<String>,
 }
 
 /// The `Hooks` trait.
@@ -54,6 +64,13 @@ pub struct Hooks<'a> {
     pub name: &'a str,
     /// Its methods.
     pub methods: &'a [HookMethod],
+}
+
+impl Hooks<'_> {
+    /// The hooks of `@reflect` come last.
+    fn reflects(&self) -> bool {
+        self.methods.last().is_some_and(|method| method.reflects.is_some())
+    }
 }
 
 /// How a type is built from a record of the tape.
@@ -78,6 +95,18 @@ pub struct Tables {
     pub arrays: Vec<(String, &'static str, Vec<String>)>,
 }
 
+/// A rule that a parse can start from.
+pub struct Start {
+    /// The path of its type.
+    pub ty: String,
+    /// The path of the type that it yields.
+    pub output: String,
+    /// Its first instruction, or its nonterminal.
+    pub entry: u32,
+    /// The code that runs it, unless it is general.
+    pub run: Option<String>,
+}
+
 /// The module that users do not look into.
 #[derive(Template)]
 #[template(path = "private.rs.jinja", escape = "none")]
@@ -90,8 +119,10 @@ pub struct Private<'a> {
     pub is_typed: bool,
     /// Whether the code is for `std`.
     pub has_std: bool,
-    /// For each entry rule: its type, its output, its first instruction and the code that runs it.
-    pub entries: Vec<(String, String, u32, String)>,
+    /// If there are general rules, the tag of an added node.
+    pub extension: Option<u16>,
+    /// The entry rules.
+    pub entries: Vec<Start>,
     /// The builders and `Node` implementations, rendered.
     pub items: Vec<String>,
     /// The adapters that take visitors through other types, rendered.

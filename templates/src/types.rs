@@ -32,6 +32,20 @@ pub struct Module {
     pub modules: Vec<(String, String, String)>,
 }
 
+/// The enum of all types of node, in a grammar with `@reflect`.
+#[derive(Template)]
+#[template(path = "any.rs.jinja", escape = "none")]
+pub struct Any<'a> {
+    /// The names in its module.
+    pub prelude: &'a Prelude,
+    /// Its doc comment and attributes.
+    pub header: String,
+    /// Its name.
+    pub name: &'a str,
+    /// Its variants: structs, which are boxed, and enums.
+    pub variants: &'a [Variant],
+}
+
 /// A field of a struct.
 pub struct Field {
     /// Its doc comment.

@@ -102,7 +102,13 @@ impl Profile {
 
     fn profile(&self, subject: &mut Subject<'_>) -> Result<(), Failure> {
         let (grammar, probed) = (subject.load(&[]), subject.probed(self.memo()));
-        let rule = &self.job.parser(&grammar)?.rule().to_owned();
+        let parser = self.job.parser(&grammar)?;
+        let rule = &parser.rule().to_owned();
+        if parser.is_general() {
+            return Err(Failure::Unusable.because(format!(
+                "cannot profile `{rule}`: it is general, and has no memo or storage to advise on"
+            )));
+        }
         let written = &Variant { grammar, rule, job: &self.job };
         let (paths, progress) = (self.job.inputs(), Progress::new(self.progress));
         let mut run = Run {

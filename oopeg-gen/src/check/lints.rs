@@ -27,8 +27,12 @@ pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &m
         prober: Prober::new(grammar, &recursive),
     };
     for (id, rule) in grammar.callable() {
-        let wanted = |lint| !rule.attributes.allowed.contains(&lint);
-        linter.inside(&rule.body, &rule.attributes.allowed);
+        // Order and greed mean nothing in a general rule, outside its tokens.
+        let unordered = [Lint::PrefixCapture, Lint::GreedyRepetition, Lint::RightAssociative];
+        let mut allowed = rule.attributes.allowed.clone();
+        allowed.extend(unordered.into_iter().filter(|_| grammar.general[id]));
+        let wanted = |lint| !allowed.contains(&lint);
+        linter.inside(&rule.body, &allowed);
         if wanted(Lint::LossyCull) {
             linter.lossy_cull(rule);
         }
@@ -249,7 +253,8 @@ fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
         .filter(|(_, rule)| rule.owner.is_none() && rule.item.name == "Start")
         .map(|(id, _)| id)
         .collect();
-    if starts.is_empty() {
+    // An extension can name any rule.
+    if starts.is_empty() || grammar.reflective.is_some() {
         return;
     }
     let is_allowed =

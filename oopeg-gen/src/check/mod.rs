@@ -42,6 +42,14 @@ pub(crate) fn check(grammar: &Grammar, report: &mut Report) {
             _ => {}
         });
     }
+    for hook in &grammar.hooks {
+        if let Some(gram) = hook.reflects.filter(|&gram| nullable[gram]) {
+            let name = &grammar.rules[gram].item.name;
+            report
+                .error(hook.item.at, format!("`{name}` can be empty, and so cannot be reflected"))
+                .help("make it start with a keyword or a bracket");
+        }
+    }
     report_endless_rules(grammar, &calls, report);
 }
 
@@ -65,6 +73,7 @@ fn can_be_empty(expr: &Expr, rules: &[bool], at_run_time: bool) -> bool {
         ExprKind::Spacing(body)
         | ExprKind::Label(_, body)
         | ExprKind::Push(body)
+        | ExprKind::Reflect { operand: body, .. }
         | ExprKind::Test(_, body)
         | ExprKind::Expansion(_, body) => inner(body),
         ExprKind::Class(_) | ExprKind::Macro(..) | ExprKind::Parameter(_) | ExprKind::Invalid => {

@@ -99,12 +99,12 @@ pub(crate) fn emit(
                 emitter.name(Type::Node(id)),
                 emitter.entry(id, output, &kinds, hooks.as_ref().filter(|_| !needs[id].is_empty())),
             );
-            entries.push((
-                emitter.private_path(Type::Node(id)),
-                emitter.private_path(output),
-                exact.entries[&id],
-                rules.entry(id),
-            ));
+            entries.push(view::Start {
+                ty: emitter.private_path(Type::Node(id)),
+                output: emitter.private_path(output),
+                entry: exact.entries[&id],
+                run: (!grammar.general[id]).then(|| rules.entry(id)),
+            });
         }
     }
     if is_typed {
@@ -121,10 +121,12 @@ pub(crate) fn emit(
     });
     add(&visitor, kinds.to_string());
     hooks.iter().for_each(|hooks| add(&visitor, hooks.to_string()));
+    let general = grammar.has_general_rules().then_some(&exact.cfg);
     let private = view::Private {
         kinds: &kinds,
         hooks: hooks.as_ref(),
         is_typed,
+        extension: general.map(|cfg| cfg.extension),
         has_std: options.level == Level::Std,
         entries,
         items: builders,
@@ -139,8 +141,8 @@ pub(crate) fn emit(
             "#[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic)] pub use self::_generated::*; #[allow({ALLOWED})] mod _generated {{ {public} {private} }}"
         ),
         rules.write(),
-        &tables::tables(&exact.program).to_string(),
-        options,
+        &tables::tables(&exact.program, general).to_string(),
+        options.features(general.is_some()),
     )
 }
 
@@ -161,7 +163,7 @@ impl Emitter<'_> {
     fn passes(&self, add: &mut impl FnMut(&Name, String), passages: &mut Vec<String>) {
         let holds = self.containment();
         let held_by = holds.reversed();
-        for tree in 0..self.grammar.trees.len() {
+        for tree in (0..self.grammar.trees.len()).filter(|&tree| !self.grammar.is_any(tree)) {
             let name = self.name(Type::Tree(tree));
             let (visitors, passage) = self.tree_visitors(tree, &holds, &held_by);
             add(name, visitors);
@@ -199,7 +201,7 @@ impl Emitter<'_> {
     }
 
     fn kinds(&self) -> Vec<(String, String)> {
-        let variant = |&id: &RuleId| {
+        let variant = |&(id, _): &(RuleId, u16)| {
             let (item, method) =
                 (&self.grammar.rules[id].item, &self.names.methods[&Type::Node(id)]);
             (words::variant(&item.name, method), self.grammar.qualified(item))
@@ -209,11 +211,16 @@ impl Emitter<'_> {
 
     fn hook_methods(&self) -> Vec<view::HookMethod> {
         let method = |(hook, name): (&crate::grammar::Hook, &String)| {
-            let fallback = match hook.is_terminal() {
-                true => {
+            let gram = hook.reflects.and_then(|id| Some((id, self.shapes.yields[id]?)));
+            let fallback = match (gram, hook.is_terminal()) {
+                (Some((id, _)), _) => format!(
+                    "`@reflect({})`: makes an extension of its tree, or says why there can be none.",
+                    self.grammar.rules[id].item.name
+                ),
+                (None, true) => {
                     format!("`@{}`: says how much of the remaining input matches.", hook.item.name)
                 }
-                false => format!(
+                (None, false) => format!(
                     "`@{}(e)`: accepts or rejects the text that `e` matched.",
                     hook.item.name
                 ),
@@ -222,6 +229,7 @@ impl Emitter<'_> {
                 docs: docs::written(&hook.item.docs, &fallback),
                 name: name.clone(),
                 scans: hook.is_terminal(),
+                reflects: gram.map(|(_, ty)| paths::path(&Module::new(), self.name(ty))),
             }
         };
         self.grammar.hooks.iter().zip(&self.names.hooks).map(method).collect()
@@ -262,8 +270,24 @@ impl Options {
         self.level != Level::NoAlloc
     }
 
-    /// Refuses a derive or attribute that is not Rust, or that has no types to go on.
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    /// The features of the runtime that the code needs.
+    fn features(&self, has_general_rules: bool) -> impl Iterator<Item = &'static str> {
+        let needed =
+            [self.level == Level::Std, self.level == Level::Alloc, self.serde, has_general_rules];
+        ["std", "alloc", "serde", "general"]
+            .into_iter()
+            .zip(needed)
+            .filter_map(|(it, is)| is.then_some(it))
+    }
+
+    /// Refuses a derive or attribute that is not Rust, or what the level cannot have.
+    pub(crate) fn check(&self, grammar: &Grammar) -> Result<(), Error> {
+        if !self.is_typed() && grammar.has_general_rules() {
+            return Err(Error::other(
+                "rules with `|` or `@reflect` need an allocator".into(),
+                "write `/` for `|`, or choose `Level::Alloc`",
+            ));
+        }
         if !self.is_typed() && (self.serde || self.derives.len() + self.attributes.len() > 0) {
             return Err(Error::other(
                 "`Level::NoAlloc` has no node types for serde, derives or attributes".into(),

@@ -1,6 +1,6 @@
 //! The engine's program, as static tables. They are laid out here, and not by `prettyplease`.
 
-use oopeg_runtime::__private::{ByteSet, Program, Strings};
+use oopeg_runtime::__private::{ByteSet, Cfg, Program, Strings};
 use oopeg_templates::Tables;
 use proc_macro2::TokenStream;
 
@@ -42,7 +42,7 @@ fn each<T: std::fmt::Debug>(items: &[T]) -> Vec<String> {
     items.iter().map(|item| format!("{item:?}")).collect()
 }
 
-pub(super) fn tables(program: &Program) -> Tables {
+pub(super) fn tables(program: &Program, cfg: Option<&Cfg>) -> Tables {
     let routines = program.routines.iter().map(|routine| {
         let site = routine.site.map_or("None".into(), |site| format!("Some({})", site_text(site)));
         format!("Routine {{ start: {}, site: {site} }}", routine.start)
@@ -68,5 +68,14 @@ pub(super) fn tables(program: &Program) -> Tables {
         ("HOOKS", "Hook", each(&program.hooks)),
         ("STRINGS", "&str", strings),
     ];
-    Tables { arrays: arrays.map(|(name, item, items)| (name.to_owned(), item, items)).into() }
+    let general = cfg.into_iter().flat_map(|cfg| {
+        let symbols = each(&cfg.symbols).into_iter().map(|symbol| format!("Symbol::{symbol}"));
+        [
+            ("SYMBOLS", "Symbol", symbols.collect()),
+            ("ALTERNATIVES", "Alternative", each(&cfg.alternatives)),
+            ("NONTERMINALS", "Nonterminal", each(&cfg.rules)),
+        ]
+    });
+    let arrays = arrays.into_iter().chain(general);
+    Tables { arrays: arrays.map(|(name, item, items)| (name.to_owned(), item, items)).collect() }
 }

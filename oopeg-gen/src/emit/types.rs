@@ -1,5 +1,7 @@
 //! Fills the views of the structs and enums, and of how they are built.
 
+use std::collections::HashMap;
+
 use oopeg_templates as view;
 
 use super::{Emitter, docs, paths};
@@ -53,7 +55,9 @@ impl Emitter<'_> {
 
     /// A rule's doc comment, and the rule itself.
     pub(super) fn rule_docs(&self, id: RuleId, fallback: &str) -> String {
-        let rule = &self.written.rules[id];
+        let Some(rule) = self.written.rules.get(id) else {
+            return docs::written(&self.grammar.rules[id].item.docs, fallback);
+        };
         let tree = rule.tree().map_or("", |tree| &self.written.trees[tree].name);
         let arrow = match rule.kind {
             RuleKind::Node { tree: None, .. } => "<-".into(),
@@ -90,6 +94,10 @@ impl Emitter<'_> {
                 "The text that this node matched, without outer spacing.",
                 prelude.of("Text").into(),
             )
+        });
+        let text = text.or_else(|| {
+            let docs = "The name of its production, or of the rule that `@reflect` went on with.";
+            self.grammar.is_extension(id).then(|| own("name", docs, prelude.of("Text").into()))
         });
         let children = shape
             .fields
@@ -161,15 +169,23 @@ impl Emitter<'_> {
         Some(choice.to_string())
     }
 
-    pub(super) fn variant(&self, tree: TreeId, member: RuleId) -> String {
-        words::variant(
-            &self.grammar.rules[member].item.name,
-            &self.names.tree_methods[tree][&Type::Node(member)],
-        )
-    }
-
-    pub(super) fn is_boxed(&self, member: RuleId) -> bool {
-        self.shapes.nodes[member].as_ref().is_some_and(|shape| shape.boxed)
+    /// The variants of an enum: each one's name and type, and whether it is boxed.
+    pub(super) fn variants(&self, tree: TreeId) -> Vec<(String, Type, bool)> {
+        let name = |ty: Type, methods: &HashMap<Type, String>| {
+            words::variant(&ty.item(self.grammar).name, &methods[&ty])
+        };
+        let member = |&id: &RuleId| {
+            let is_boxed = self.shapes.nodes[id].as_ref().is_some_and(|shape| shape.boxed);
+            (name(Type::Node(id), &self.names.tree_methods[tree]), Type::Node(id), is_boxed)
+        };
+        if !self.grammar.is_any(tree) {
+            return self.shapes.members[tree].iter().map(member).collect();
+        }
+        let trees = (0..tree).filter(|&tree| !self.shapes.members[tree].is_empty()).map(Type::Tree);
+        let plain =
+            self.shapes.structs().filter(|&(id, _)| self.grammar.rules[id].tree().is_none());
+        let types = trees.chain(plain.map(|(id, _)| Type::Node(id)));
+        types.map(|ty| (name(ty, &self.names.methods), ty, matches!(ty, Type::Node(_)))).collect()
     }
 
     pub(super) fn tree(&self, tree: TreeId) -> String {
@@ -178,22 +194,27 @@ impl Emitter<'_> {
             &self.grammar.trees[tree],
             &self.names.tree_methods[tree],
         );
-        let variant = |&member: &RuleId| {
-            let node = paths::path(&name.module, self.name(Type::Node(member)));
-            let docs = docs::line(&format!("See [`{node}`]."));
+        let variant = |(variant, ty, boxed): (String, Type, bool)| {
+            let node = paths::path(&name.module, self.name(ty));
             view::Variant {
-                docs,
-                name: self.variant(tree, member),
+                docs: docs::line(&format!("See [`{node}`].")),
+                name: variant,
                 node,
-                boxed: self.is_boxed(member),
+                boxed,
             }
         };
+        let variants: &Vec<_> = &self.variants(tree).into_iter().map(variant).collect();
         let docs = docs::written(&item.docs, &format!("A node of the tree-type `{}`.", item.name));
+        let header = docs + &self.attributes(&["Clone", "Debug", "PartialEq", "Eq"], &[]);
+        let prelude = self.prelude(&name.module);
+        if self.grammar.is_any(tree) {
+            return view::Any { prelude, header, name: &name.ident, variants }.to_string();
+        }
         let view = view::Tree {
-            prelude: self.prelude(&name.module),
-            header: docs + &self.attributes(&["Clone", "Debug", "PartialEq", "Eq"], &[]),
+            prelude,
+            header,
             name: &name.ident,
-            variants: &self.shapes.members[tree].iter().map(variant).collect::<Vec<_>>(),
+            variants,
             method: &methods[&Type::Tree(tree)],
             traits: self.traits[tree].each_ref().map(|name| &*name.ident),
             methods: self.shapes.members[tree]
@@ -205,8 +226,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn tree_builder(&self, tree: TreeId) -> String {
-        let variant = |&member: &RuleId| {
-            (self.variant(tree, member), format!("{:?}", self.shapes.tags.rules[member]))
+        // The last variant takes whatever tags are left, as `Extension` has several.
+        let variant = |(name, ty, _): (String, Type, bool)| match ty {
+            Type::Node(id) => (name, format!("{:?}", self.shapes.tags.rules[id])),
+            Type::Tree(id) => (name, format!("{:?}", self.shapes.tags.trees[id])),
         };
         let (ty, tags) =
             (self.private_path(Type::Tree(tree)), format!("{:?}", self.shapes.tags.trees[tree]));
@@ -214,7 +237,7 @@ impl Emitter<'_> {
             ty,
             tags,
             fields: None,
-            variants: self.shapes.members[tree].iter().map(variant).collect(),
+            variants: self.variants(tree).into_iter().map(variant).collect(),
         }
         .to_string()
     }
@@ -248,6 +271,9 @@ impl Emitter<'_> {
             )
         });
         let text = self.shapes.is_leaf(id).then(|| ("text".into(), "node.text()".into()));
+        let text = text.or_else(|| {
+            self.grammar.is_extension(id).then(|| ("name".into(), "node.name()".into()))
+        });
         let children = shape.fields.iter().zip(&self.names.fields[&id]).map(|(field, name)| {
             let selector = match field.key {
                 _ if shape.fields.len() == 1 => "ANY".into(),

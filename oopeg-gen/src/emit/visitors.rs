@@ -41,14 +41,12 @@ impl Emitter<'_> {
         };
         match ty {
             Type::Tree(tree) => {
-                let arm = |&member: &usize| {
-                    Some((
-                        format!("{path}::{}", self.variant(tree, member)),
-                        call(Type::Node(member), self.is_boxed(member))?,
-                    ))
+                let variants = self.variants(tree);
+                let arm = |(name, ty, is_boxed): &(String, Type, bool)| {
+                    Some((format!("{path}::{name}"), call(*ty, *is_boxed)?))
                 };
-                walk.arms = self.shapes.members[tree].iter().filter_map(arm).collect();
-                walk.has_others = walk.arms.len() < self.shapes.members[tree].len();
+                walk.arms = variants.iter().filter_map(arm).collect();
+                walk.has_others = walk.arms.len() < variants.len();
             }
             Type::Node(id) => {
                 let mut last_group = None;
@@ -105,7 +103,9 @@ impl Emitter<'_> {
                 .map(|field| field.ty.index(rules))
                 .collect()
         });
-        Graph(fields.chain(self.shapes.members.iter().cloned()).collect())
+        let variants = (0..self.grammar.trees.len())
+            .map(|tree| self.variants(tree).iter().map(|(_, ty, _)| ty.index(rules)).collect());
+        Graph(fields.chain(variants).collect())
     }
 
     /// The visitors of a tree-type, and the adapter that takes them through other types if they need one.

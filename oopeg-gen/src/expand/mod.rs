@@ -6,7 +6,7 @@ mod writer;
 
 use std::collections::HashSet;
 
-use crate::grammar::{ExprKind, Grammar, Item, Memo, NamespaceId, RuleId};
+use crate::grammar::{ExprKind, Grammar, Item, Memo, NamespaceId, RuleId, separator};
 use crate::print::{self, Binding};
 use writer::Writer;
 
@@ -66,20 +66,21 @@ impl Writer<'_> {
         let mut lines: Vec<String> = docs(&rule.item.docs).collect();
         lines.extend(self.attributes(id).iter().map(|attribute| format!("#[{attribute}]")));
         let head = self.head(rule);
-        let alternatives = match &rule.body.kind {
-            ExprKind::Choice(alternatives) => {
-                alternatives.iter().map(|it| print::alternative(it, self)).collect()
-            }
-            _ => vec![print::expr(&rule.body, Binding::Choice, self)],
+        let (alternatives, bar) = match &rule.body.kind {
+            ExprKind::Choice(alternatives) => (
+                alternatives.iter().map(|it| print::alternative(it, self)).collect(),
+                separator(alternatives),
+            ),
+            _ => (vec![print::expr(&rule.body, Binding::Choice, self)], ""),
         };
-        let joined = alternatives.join(" / ");
+        let joined = alternatives.join(bar);
         if head.len() + joined.len() <= WIDTH || alternatives.len() == 1 {
             lines.push(format!("{head} {joined};"));
             return lines;
         }
         lines.push(head);
         for (index, alternative) in alternatives.iter().enumerate() {
-            let bar = if index == 0 { ' ' } else { '/' };
+            let bar = if index == 0 { " " } else { bar.trim() };
             let end = if index + 1 == alternatives.len() { ";" } else { "" };
             lines.push(format!("    {bar} {alternative}{end}"));
         }

@@ -3,13 +3,17 @@
 //! Every cycle of types then passes through a box, which is where the runtime guards the stack.
 
 use super::{Quantity, Shape, Type};
-use crate::grammar::RuleId;
+use crate::grammar::{Reflective, RuleId};
 use crate::graph::Graph;
 
 /// rustc refuses types nested about 128 deep, so a chain that has no cycle is boxed at this depth.
 const DEEPEST: usize = 96;
 
-pub(super) fn decide(nodes: &mut [Option<Shape>], members: &[Vec<RuleId>]) {
+pub(super) fn decide(
+    nodes: &mut [Option<Shape>],
+    members: &[Vec<RuleId>],
+    reflective: Option<Reflective>,
+) {
     let rules = nodes.len();
     let held = |shape: &Option<Shape>| {
         shape.iter().flat_map(|shape| &shape.fields).map(|field| field.ty.index(rules)).collect()
@@ -18,6 +22,9 @@ pub(super) fn decide(nodes: &mut [Option<Shape>], members: &[Vec<RuleId>]) {
         Graph(nodes.iter().map(held).chain(members.iter().map(|_| Vec::new())).collect());
     let without_enums = graph.components();
     graph.0.splice(rules.., members.iter().cloned());
+    if let Some(Reflective { any, .. }) = reflective {
+        graph.0[Type::Tree(any).index(rules)] = (0..graph.0.len()).collect();
+    }
     let with_enums = graph.components();
 
     for (tree, members) in members.iter().enumerate() {

@@ -112,6 +112,19 @@ impl Children {
         Self { cases: [None, Some(Bag { total: Count::ONE, fields }), None], doubtful: false }
     }
 
+    /// Any number of nodes of a tree-type.
+    pub(super) fn list_of(tree: TreeId) -> Self {
+        Self::one(Filler::Tree(tree)).or(&Self::none()).times(u32::MAX)
+    }
+
+    /// A tree-type of which there can be one node, unlabelled and with no other beside it.
+    pub(super) fn lone_tree(&self) -> Option<(TreeId, Filler)> {
+        self.cases[1].as_ref()?.fields.iter().find_map(|(key, &(_, filler))| match key {
+            Key::Type(Type::Tree(tree)) => Some((*tree, filler)),
+            _ => None,
+        })
+    }
+
     pub(super) fn is_possible(&self) -> bool {
         self.cases.iter().any(Option::is_some)
     }
@@ -233,9 +246,10 @@ impl Counter<'_> {
                 &alternatives.iter().map(|it| self.count(&it.expr)).collect::<Vec<_>>(),
                 Children::or,
             ),
-            ExprKind::Push(body) | ExprKind::Test(_, body) | ExprKind::Expansion(_, body) => {
-                self.count(body)
-            }
+            ExprKind::Reflect { operand: body, .. }
+            | ExprKind::Push(body)
+            | ExprKind::Test(_, body)
+            | ExprKind::Expansion(_, body) => self.count(body),
             ExprKind::Invalid => Children { doubtful: true, ..Children::none() },
             _ => Children::none(),
         }

@@ -2,16 +2,18 @@
 
 mod boxing;
 mod children;
+mod openness;
 mod order;
 mod tags;
 
 use std::collections::HashMap;
 
 use children::{Children, Count, Counter, Filler, MANY};
+pub(crate) use openness::Openness;
 pub(crate) use tags::Tags;
 
 use crate::ast::Word;
-use crate::grammar::{Expr, ExprKind, Grammar, RuleId, RuleKind, TreeId};
+use crate::grammar::{Expr, ExprKind, Grammar, Reflective, RuleId, RuleKind, TreeId};
 use crate::report::Report;
 
 /// A generated struct or enum.
@@ -72,12 +74,14 @@ pub(crate) enum Fate {
 pub(crate) struct Shapes {
     /// For each rule, its struct, unless it never makes a node.
     pub(crate) nodes: Vec<Option<Shape>>,
-    /// The rules of each tree-type that have a struct.
+    /// The rules of each tree-type that have a struct. `Extension` is last, where it is one.
     pub(crate) members: Vec<Vec<RuleId>>,
     /// For each rule, the type of the one node that it always yields.
     pub(crate) yields: Vec<Option<Type>>,
     /// For each rule, the fate of any match, then of those that record each alternative.
     pub(crate) fates: Vec<Vec<Fate>>,
+    /// For each rule, what an extension may do with it.
+    pub(crate) openness: Vec<Openness>,
     /// The first use of each label.
     pub(crate) labels: Vec<Word>,
     pub(crate) label_ids: HashMap<String, usize>,
@@ -95,19 +99,28 @@ pub(crate) fn infer(grammar: &Grammar, report: &mut Report) -> Shapes {
     }
     let bodies = passes.solve(Children::default(), |id, rules| match grammar.rules[id].kind {
         RuleKind::Macro => Children::default(),
+        _ if grammar.is_extension(id) => Children::list_of(grammar.trees.len() - 1),
         _ => Counter { grammar, labels: &label_ids, rules }.count(&grammar.rules[id].body),
     });
     let counter = Counter { grammar, labels: &label_ids, rules: &bodies };
     check_labels(counter, report);
 
-    let groups = order::groups(counter, &passes);
+    let mut groups = order::groups(counter, &passes);
+    if let Some(Reflective { extension, any }) = grammar.reflective {
+        groups[extension] = vec![vec![Key::Type(Type::Tree(any))]];
+    }
     let shape = |id| shape(counter, id, &groups[id], &labels, report);
     let (mut nodes, fates): (Vec<_>, Vec<_>) = (0..grammar.rules.len()).map(shape).unzip();
     let mut members = vec![Vec::new(); grammar.trees.len()];
     for (id, rule) in grammar.callable().filter(|&(id, _)| nodes[id].is_some()) {
         rule.tree().into_iter().for_each(|tree| members[tree].push(id));
     }
-    boxing::decide(&mut nodes, &members);
+    let openness = openness::decide(counter, &nodes, report);
+    for (tree, members) in members.iter_mut().enumerate() {
+        let is_open = || openness.contains(&Openness::Open(tree));
+        members.extend(grammar.reflective.filter(|_| is_open()).map(|types| types.extension));
+    }
+    boxing::decide(&mut nodes, &members, grammar.reflective);
     let yields = (0..grammar.rules.len()).map(|id| match counter.call(id).only()? {
         Filler::Exact(rule, _) if rule == id => Some(Type::Node(id)),
         Filler::Mixed(..) => None,
@@ -115,7 +128,7 @@ pub(crate) fn infer(grammar: &Grammar, report: &mut Report) -> Shapes {
     });
     let (yields, tags) =
         (yields.collect(), Tags::assign(grammar, &nodes, &members, &labels, report));
-    Shapes { nodes, members, yields, fates, labels, label_ids, tags, bodies }
+    Shapes { nodes, members, yields, fates, openness, labels, label_ids, tags, bodies }
 }
 
 impl Shapes {
@@ -265,6 +278,14 @@ impl Type {
         match self {
             Self::Node(id) => &grammar.rules[id].item,
             Self::Tree(id) => &grammar.trees[id],
+        }
+    }
+
+    /// Whether `@reflect` has added it to the grammar.
+    pub(crate) fn is_added(self, grammar: &Grammar) -> bool {
+        match self {
+            Self::Node(id) => grammar.is_extension(id),
+            Self::Tree(id) => grammar.is_any(id),
         }
     }
 

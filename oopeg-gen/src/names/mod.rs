@@ -144,6 +144,9 @@ impl Namer<'_> {
                     Type::Tree(_) if matches!(ty, Type::Node(_)) => {
                         "rename one; only a rule with `=` that yields one node of a tree-type can share its name"
                     }
+                    _ if [ty, owner].iter().any(|ty| ty.is_added(self.grammar)) => {
+                        "rename yours; `@reflect` adds the types `Extension` and `AnyNode`"
+                    }
                     _ => "rename one of them",
                 };
                 self.collide(
@@ -231,6 +234,7 @@ impl Namer<'_> {
                 words::escape(&name)
             }
         };
+        let names = if self.grammar.is_extension(id) { vec!["children".into()] } else { names };
         self.names.fields.insert(id, names.into_iter().map(finish).collect());
     }
 

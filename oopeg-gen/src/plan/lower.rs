@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use oopeg_runtime::__private::Cull;
 
-use super::{Plan, Region, Routine, RoutineId, Step, Wording, wording};
+use super::{Plan, Region, Routine, RoutineId, Step, Wording, productions, wording};
 use crate::charset::CharSet;
 use crate::grammar::{Expr, ExprKind, Grammar, Literal, Regex, RuleId, RuleKind};
 use crate::infer::{Fate, Shapes, Tags};
@@ -53,16 +53,23 @@ pub(crate) fn lower_with<'a>(
             .map(|expr| lowerer.step(expr, Place::default()));
         routines.push(Routine::new(id, Step::sequence(sync)));
     }
-    let mut entries: Vec<RuleId> =
-        grammar.callable().filter(|(_, rule)| rule.is_entry()).map(|(id, _)| id).collect();
+    let mut entries: Vec<RuleId> = grammar
+        .callable()
+        .filter(|&(id, rule)| rule.is_entry() && !grammar.general[id])
+        .map(|(id, _)| id)
+        .collect();
     entries.sort_by_key(|&id| grammar.rules[id].item.name != "Start");
     let syncs = (grammar.rules.len()..routines.len()).collect();
-    Plan { routines, entries, syncs, regexes: lowerer.regexes, exact, dispatch: true }
+    let productions = match exact && grammar.has_general_rules() {
+        true => productions::lower(&mut lowerer, &mut routines),
+        false => Default::default(),
+    };
+    Plan { routines, entries, syncs, productions, regexes: lowerer.regexes, exact, dispatch: true }
 }
 
-struct Lowerer<'a, 'p> {
-    grammar: &'a Grammar,
-    shapes: &'a Shapes,
+pub(super) struct Lowerer<'a, 'p> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) shapes: &'a Shapes,
     exact: bool,
     /// For each rule with `#[recover]`, the routine of that expression.
     syncs: HashMap<RuleId, RoutineId>,
@@ -74,7 +81,7 @@ struct Lowerer<'a, 'p> {
 
 /// Where in a rule an expression stands.
 #[derive(Clone, Copy, Default)]
-struct Place {
+pub(super) struct Place {
     /// The node rule whose recorded choice lies in this expression.
     records: Option<RuleId>,
     /// Whether that choice is the whole body, so that each alternative can make the node.
@@ -83,12 +90,19 @@ struct Place {
     in_list: bool,
 }
 
+impl Place {
+    pub(super) fn recording(records: Option<RuleId>) -> Self {
+        Self { records, ..Self::default() }
+    }
+}
+
 impl<'a> Lowerer<'a, '_> {
     fn routine(&mut self, id: RuleId) -> Routine {
         let (grammar, shapes) = (self.grammar, self.shapes);
         let rule = &grammar.rules[id];
         self.placer.iter_mut().for_each(|placer| placer.start_rule(id));
         let body = match rule.kind {
+            _ if grammar.general[id] => return Routine::new(id, Step::FAIL),
             RuleKind::Macro => return Routine::new(id, Step::FAIL),
             RuleKind::PassThrough => {
                 self.step(&rule.body, Place { in_list: true, ..Place::default() })
@@ -185,7 +199,7 @@ impl<'a> Lowerer<'a, '_> {
         self.token(Step::choice(order.into_iter().map(alternative)), names)
     }
 
-    fn step(&mut self, expr: &Expr, place: Place) -> Step {
+    pub(super) fn step(&mut self, expr: &Expr, place: Place) -> Step {
         self.placer.iter_mut().for_each(|placer| placer.open(expr));
         let step = self.unprobed(expr, place);
         self.probed(step, |placer, step| placer.close(expr, step))
@@ -281,7 +295,10 @@ impl<'a> Lowerer<'a, '_> {
                 let body = self.step(body, place);
                 self.named(*id, body)
             }
-            ExprKind::Macro(..) | ExprKind::Parameter(_) | ExprKind::Invalid => Step::FAIL,
+            ExprKind::Reflect { .. }
+            | ExprKind::Macro(..)
+            | ExprKind::Parameter(_)
+            | ExprKind::Invalid => Step::FAIL,
         }
     }
 }

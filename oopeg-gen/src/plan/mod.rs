@@ -7,6 +7,7 @@
 
 pub(crate) mod facts;
 pub(crate) mod lower;
+pub(crate) mod productions;
 pub(crate) mod schedule;
 mod wording;
 
@@ -29,6 +30,8 @@ pub(crate) struct Plan {
     pub(crate) entries: Vec<RuleId>,
     /// The routines of `#[recover]` expressions.
     pub(crate) syncs: Vec<RoutineId>,
+    /// The general rules, whose own routines only fail. Only an exact plan has them.
+    pub(crate) productions: productions::Productions,
     pub(crate) regexes: Vec<Rc<Regex>>,
     /// Whether the plan keeps what errors and recovery need.
     pub(crate) exact: bool,

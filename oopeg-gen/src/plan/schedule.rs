@@ -22,7 +22,7 @@ pub(crate) fn schedule(plan: &mut Plan) -> Analysis {
     let cycles = analysis.left_cycles(plan);
     take_names(plan, &cycles.cyclic);
     let calls = plan.calls();
-    let roots = [&plan.entries[..], &plan.syncs].concat();
+    let roots = [&plan.entries[..], &plan.syncs, &plan.productions.tokens].concat();
     let order = post_order(&calls, &roots);
     let mut rank = vec![0; calls.0.len()];
     order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);

@@ -3,7 +3,7 @@
 use super::macros;
 use crate::ast::Word;
 use crate::files::Place;
-use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Literal, RuleId};
+use crate::grammar::{Alternative, Bar, Expr, ExprKind, Grammar, Literal, RuleId};
 use crate::report::{Report, nearest};
 
 /// One alternative of an edit.
@@ -118,7 +118,8 @@ impl Editor<'_> {
                 continue;
             };
             if let Some(at) = self.position(alternatives, &name) {
-                alternatives[at] = new;
+                let bar = if new.bar == Bar::None { alternatives[at].bar } else { new.bar };
+                alternatives[at] = Alternative { bar, ..new };
             }
         }
     }
@@ -230,7 +231,7 @@ impl Editor<'_> {
         }
         if !self.has_choice(body) {
             let expr = std::mem::replace(body, Expr::invalid(body.at));
-            body.kind = ExprKind::Choice(vec![Alternative { name: None, expr }]);
+            body.kind = ExprKind::Choice(vec![Alternative { name: None, bar: Bar::None, expr }]);
         }
         self.descend(body)
     }

@@ -73,6 +73,7 @@ impl<'a> Resolver<'a> {
                     self.grammar.hooks.push(Hook {
                         item: item(name, &declaration.meta.docs, scope),
                         scans: None,
+                        reflects: None,
                     });
                 }
                 DeclarationKind::Edit { .. } => continue,

@@ -146,18 +146,20 @@ impl<'a> Resolver<'a> {
     fn pieces(&mut self, expr: &'a ast::Expr, context: Context) -> Vec<Piece> {
         let alternatives = match &expr.kind {
             ExprKind::Choice(alternatives) => {
-                alternatives.iter().map(|(name, expr)| (name.as_ref(), expr)).collect()
+                alternatives.iter().map(|it| (it.name.as_ref(), it.bar, &it.expr)).collect()
             }
-            _ => vec![(None, expr)],
+            _ => vec![(None, ast::Bar::None, expr)],
         };
-        let piece =
-            |(name, expr): (Option<&ast::Word>, &'a ast::Expr)| match self.files.text(expr.at) {
-                "..." => Piece::Rest(name.map(|name| ast::Word {
-                    text: name.text.clone(),
-                    at: context.scope.place(name.at),
-                })),
-                _ => Piece::New(self.alternative(name, expr, context)),
-            };
+        let piece = |(name, bar, expr): (Option<&ast::Word>, ast::Bar, &'a ast::Expr)| match self
+            .files
+            .text(expr.at)
+        {
+            "..." => Piece::Rest(name.map(|name| ast::Word {
+                text: name.text.clone(),
+                at: context.scope.place(name.at),
+            })),
+            _ => Piece::New(self.alternative(name, bar, expr, context)),
+        };
         alternatives.into_iter().map(piece).collect()
     }
 }

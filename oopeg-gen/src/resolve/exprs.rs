@@ -132,7 +132,7 @@ impl<'a> Resolver<'a> {
             Written::Choice(alternatives) => ExprKind::Choice(
                 alternatives
                     .iter()
-                    .map(|(name, expr)| self.alternative(name.as_ref(), expr, context))
+                    .map(|it| self.alternative(it.name.as_ref(), it.bar, &it.expr, context))
                     .collect(),
             ),
             Written::Reference { path, arguments } => {
@@ -152,13 +152,14 @@ impl<'a> Resolver<'a> {
     pub(super) fn alternative(
         &mut self,
         name: Option<&Word>,
+        bar: ast::Bar,
         expr: &'a ast::Expr,
         context: Context,
     ) -> Alternative {
         let name = name.filter(|name| self.check_name(name).is_some());
         let name =
             name.map(|name| Word { text: name.text.clone(), at: context.scope.place(name.at) });
-        Alternative { name, expr: self.expr(expr, context) }
+        Alternative { name, bar, expr: self.expr(expr, context) }
     }
 
     pub(super) fn literal(&mut self, text: &Word, fold: bool) -> Option<Literal> {
@@ -217,7 +218,12 @@ impl<'a> Resolver<'a> {
         self.usage(id, arguments, at)
     }
 
-    fn spacing_of(&mut self, namespaces: &'a [Word], at: Place, scope: Scope) -> Option<ExprKind> {
+    pub(super) fn spacing_of(
+        &mut self,
+        namespaces: &'a [Word],
+        at: Place,
+        scope: Scope,
+    ) -> Option<ExprKind> {
         let declared = match namespaces {
             [] => self.spacing(scope.namespace).or_else(|| self.spacing(scope.block?)),
             _ => {

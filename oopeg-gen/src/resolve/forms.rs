@@ -10,7 +10,7 @@ use crate::files::Place;
 use crate::grammar::{Expr, ExprKind};
 
 /// The built-in forms, each with what it does if it takes no parentheses.
-pub(crate) const FORMS: [(&str, Option<StackOp>); 10] = [
+pub(crate) const FORMS: [(&str, Option<StackOp>); 11] = [
     ("push", None),
     ("peek", Some(StackOp::Peek)),
     ("pop", Some(StackOp::Pop)),
@@ -20,6 +20,7 @@ pub(crate) const FORMS: [(&str, Option<StackOp>); 10] = [
     ("pop_all", Some(StackOp::PopAll)),
     ("peek_slice", None),
     ("push_text", None),
+    ("reflect", None),
     ("at_start", Some(StackOp::AtStart)),
 ];
 
@@ -53,6 +54,12 @@ impl<'a> Resolver<'a> {
                 return Some(ExprKind::Stack(StackOp::PushText(self.grammar.text_index(text))));
             }
             ("push_text", ..) => ("one literal", "'text'"),
+            ("reflect", _, Some(_)) => {
+                let operand = Box::new(self.expr(operand?, context));
+                let spacing = Box::new(Expr { kind: self.spacing_of(&[], at, context.scope)?, at });
+                return Some(ExprKind::Reflect { operand, spacing });
+            }
+            ("reflect", ..) => ("a rule", "Gram"),
             (.., Some(_)) => return Some(ExprKind::Push(Box::new(self.expr(operand?, context)))),
             (.., None) => ("an expression", "e"),
         };

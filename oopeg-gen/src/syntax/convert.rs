@@ -148,11 +148,12 @@ impl<'a> Converter<'a> {
         exprs.iter().map(|expr| self.expr(expr)).collect()
     }
 
-    fn alternative(&mut self, expr: &cst::Expr) -> (Option<ast::Word>, ast::Expr) {
-        match expr {
-            cst::Expr::Named(named) => (Some(self.word(named.word.span)), self.expr(&named.expr)),
-            _ => (None, self.expr(expr)),
-        }
+    fn alternative(&mut self, expr: &cst::Expr, bar: ast::Bar) -> ast::Alternative {
+        let (name, expr) = match expr {
+            cst::Expr::Named(named) => (Some(self.word(named.word.span)), &named.expr),
+            _ => (None, expr),
+        };
+        ast::Alternative { name, bar, expr: self.expr(expr) }
     }
 
     fn count(&mut self, number: &cst::Number) -> u32 {
@@ -232,11 +233,17 @@ impl ExprEvaluator<'_> for Converter<'_> {
     type Output = ExprKind;
 
     fn eval_choice(&mut self, node: &cst::Choice) -> ExprKind {
-        ExprKind::Choice(node.exprs.iter().map(|expr| self.alternative(expr)).collect())
+        let bar =
+            |bar: &cst::Bar| if bar.text == "|" { ast::Bar::Unordered } else { ast::Bar::Ordered };
+        let bars = node.bars.iter().take(1).chain(&node.bars).map(bar);
+        ExprKind::Choice(
+            node.exprs.iter().zip(bars).map(|(expr, bar)| self.alternative(expr, bar)).collect(),
+        )
     }
 
     fn eval_named(&mut self, node: &cst::Named) -> ExprKind {
-        ExprKind::Choice(vec![(Some(self.word(node.word.span)), self.expr(&node.expr))])
+        let (name, expr) = (Some(self.word(node.word.span)), self.expr(&node.expr));
+        ExprKind::Choice(vec![ast::Alternative { name, bar: ast::Bar::None, expr }])
     }
 
     fn eval_sequence(&mut self, node: &cst::Sequence) -> ExprKind {

@@ -33,12 +33,4 @@ impl Visitor<'_> for Habits<'_> {
                 .help("write `<-` for a rule that makes a node, `=` for one that does not, or `==` for a macro");
         }
     }
-
-    fn visit_bar(&mut self, node: &cst::Bar) {
-        if node.text == "|" {
-            self.report
-                .error(Place::new(self.file, node.span), "alternatives are not separated by `|`")
-                .help("write `/`; the first alternative that matches wins");
-        }
-    }
 }

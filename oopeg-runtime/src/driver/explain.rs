@@ -25,6 +25,10 @@ impl Driver {
         job: &mut Job<'_>,
         input: &str,
     ) -> Result<Explanation, ParseError> {
+        #[cfg(feature = "general")]
+        if let super::Fast::General(cfg) = job.fast {
+            return self.explain_general(job, cfg, input);
+        }
         let error_at = self.locate(job, input)?;
         let (program, entry, whole) = (job.program, job.entry, job.whole);
         self.interpret(job, input, false, |vm| {
@@ -58,12 +62,24 @@ impl Driver {
         if self.try_fast(job, input)?.is_some() {
             return self.finish(job, input).map(|()| true);
         }
+        if job.is_general() {
+            return Err(self.explain(job, input)?.error);
+        }
         let (first_error, entry, options) = (self.locate(job, input)?, job.entry, self.options);
         let has_tree = self.interpret(job, input, true, |vm| {
             (vm.failures, vm.trivia) = (Failures::gather_from(first_error), options.trivia);
             vm.recover(entry, options.max_depth, errors)
         })?;
         if has_tree { self.finish_tape(job, input).map(|()| true) } else { Ok(false) }
+    }
+
+    /// The names of the added nodes of the latest tree.
+    #[inline]
+    pub(crate) fn names(&self) -> &[(u32, crate::Text)] {
+        #[cfg(feature = "general")]
+        return &self.names;
+        #[cfg(not(feature = "general"))]
+        &[]
     }
 
     /// The nodes of the latest tree.
@@ -80,7 +96,15 @@ impl Driver {
     ) -> FlatTree<'a, K> {
         let records = core::mem::take(&mut self.buffers.tape.records);
         let links = flat::links(&records, Buffer::default()).expect("out of memory");
-        FlatTree::new((records.into_vec().into(), links.into_vec().into()), input, program, kind)
+        let tree = FlatTree::new(
+            (records.into_vec().into(), links.into_vec().into()),
+            input,
+            program,
+            kind,
+        );
+        #[cfg(feature = "general")]
+        let tree = tree.with_names(core::mem::take(&mut self.names));
+        tree
     }
 
     pub(crate) fn take_trivia<K>(&mut self, program: &Program, kind: fn(usize) -> K) -> Trivia<K> {

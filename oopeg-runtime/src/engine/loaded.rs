@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::cfg::Cfg;
 use super::program::Program;
 use crate::driver::{Driver, Fast, Job, Options};
 use crate::hooks::{Dispatch, Journal};
@@ -15,6 +16,8 @@ use crate::{FlatTree, ParseError, Recovered, Scan, Trivia};
 pub struct Grammar {
     optimized: Program,
     exact: Program,
+    #[cfg_attr(not(feature = "general"), allow(dead_code))]
+    cfg: Cfg,
     entries: Vec<Entry>,
 }
 
@@ -28,6 +31,8 @@ pub struct Entry {
     pub optimized: u32,
     /// Its first instruction in the exact program.
     pub exact: u32,
+    /// Whether it is general. Then `exact` is its nonterminal.
+    pub is_general: bool,
     /// The hooks that it reaches.
     pub hooks: Vec<u16>,
 }
@@ -40,8 +45,8 @@ impl Entry {
 
 impl Grammar {
     #[doc(hidden)]
-    pub fn from_parts(optimized: Program, exact: Program, entries: Vec<Entry>) -> Self {
-        Self { optimized, exact, entries }
+    pub fn from_parts(optimized: Program, exact: Program, cfg: Cfg, entries: Vec<Entry>) -> Self {
+        Self { optimized, exact, cfg, entries }
     }
 
     /// The qualified names of the rules that a parse can start from, as declared.
@@ -127,6 +132,15 @@ pub trait Hooks {
         let _ = (hook, rest);
         Scan::Fail
     }
+
+    /// `@reflect(Gram)`: makes an extension of a tree of `Gram`.
+    ///
+    /// # Errors
+    /// With the reason, if it can make none.
+    #[cfg(feature = "general")]
+    fn reflect(&self, tree: crate::FlatNode<'_>) -> Result<crate::general::Reflection, String> {
+        Err(alloc::format!("no hook reflects `{}`", tree.name()))
+    }
 }
 
 /// Calls [`Hooks`] by name.
@@ -145,6 +159,11 @@ impl<H: Hooks> Dispatch<&mut H> for ByName<'_> {
 
     fn rollback(&self, hooks: &mut &mut H, checkpoint: H::Checkpoint) {
         H::rollback(hooks, checkpoint);
+    }
+
+    #[cfg(feature = "general")]
+    fn reflect(&self, hooks: &&mut H, _: u16, tree: &FlatTree<'_>) -> crate::hooks::Reflected {
+        H::reflect(hooks, tree.roots().next().ok_or("it has no tree")?)
     }
 
     fn call(&self, hooks: &mut &mut H, hook: u16, text: &str) -> Scan {
@@ -189,6 +208,11 @@ where
     }
 
     parser_options!();
+
+    /// Whether this parser's rule is general: it has `|` or `@reflect`, or reaches such a rule.
+    pub fn is_general(&self) -> bool {
+        self.entry.is_general
+    }
 
     /// As [`crate::Parser::take_trivia`].
     pub fn take_trivia(&mut self) -> Trivia {
@@ -244,7 +268,7 @@ where
         Recovered { tree: has_tree.then(|| self.tree(input)), errors }
     }
 
-    fn drive<T>(
+    pub(crate) fn drive<T>(
         &mut self,
         tree: bool,
         whole: bool,
@@ -254,13 +278,15 @@ where
         let dispatch = ByName { program };
         let mut journal = Journal::<_, _, Vec<_>>::new(&dispatch, &mut self.hooks);
         let fast = Fast::Program(&self.grammar.optimized, self.entry.optimized);
+        #[cfg(feature = "general")]
+        let fast = if self.entry.is_general { Fast::General(&self.grammar.cfg) } else { fast };
         run(
             &mut self.driver,
             Job { fast, program, entry: self.entry.exact, tree, whole, host: journal.host() },
         )
     }
 
-    fn tree<'a>(&mut self, input: &'a str) -> FlatTree<'a>
+    pub(crate) fn tree<'a>(&mut self, input: &'a str) -> FlatTree<'a>
     where
         'g: 'a,
     {

@@ -3,6 +3,7 @@
 //! `oopeg_gen::Config::load` and its relatives make a `Grammar`. Its parsers
 //! give the same verdicts, flat trees and errors as compiled ones.
 
+pub(crate) mod cfg;
 pub(crate) mod failures;
 #[cfg(feature = "alloc")]
 mod loaded;
@@ -11,6 +12,8 @@ pub(crate) mod program;
 #[cfg_attr(not(feature = "alloc"), path = "no_recovery.rs")]
 mod recovery;
 mod regions;
+#[cfg(feature = "general")]
+mod tokens;
 pub(crate) mod vm;
 #[cfg(feature = "std")]
 mod watch;

@@ -32,6 +32,13 @@ pub(super) struct Registers {
     depth: u32,
 }
 
+impl Registers {
+    #[inline]
+    pub(super) fn new(mode: u8) -> Self {
+        Self { mode, level: 0, scope: 0, value: 0, muted_at: u32::MAX, depth: 0 }
+    }
+}
+
 /// What more there is to do when a frame ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Duty {
@@ -57,8 +64,8 @@ pub(crate) struct Frame {
 pub(super) type Next = Option<(usize, usize)>;
 
 pub(crate) struct Vm<'v, 'a> {
-    pub(super) state: &'v mut State<'a>,
-    pub(super) program: &'v Program,
+    pub(crate) state: &'v mut State<'a>,
+    pub(crate) program: &'v Program,
     pub(super) ops: &'v [Op],
     pub(super) frames: &'v mut Frames,
     pub(super) registers: Registers,
@@ -101,14 +108,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             program,
             ops: &program.ops,
             frames,
-            registers: Registers {
-                mode,
-                level: 0,
-                scope: 0,
-                value: 0,
-                muted_at: u32::MAX,
-                depth: 0,
-            },
+            registers: Registers::new(mode),
             failures: Failures::default(),
             recovery: Recovery::default(),
             trivia: false,
@@ -279,7 +279,7 @@ impl<'v, 'a> Vm<'v, 'a> {
     }
 
     #[inline(always)]
-    fn starts(&mut self, set: u32, pos: usize) -> bool {
+    pub(crate) fn starts(&mut self, set: u32, pos: usize) -> bool {
         let set = &self.program.sets[set as usize];
         match self.state.input().get(pos) {
             Some(&byte) => set.contains(byte),

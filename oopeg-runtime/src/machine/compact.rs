@@ -58,15 +58,26 @@ pub(crate) struct Compactor {
 impl Compactor {
     /// Follows links, drops what was abandoned and sets trivia aside.
     pub(crate) fn compact(&mut self, tape: &mut Tape) -> Result<(), StoragePart> {
+        self.copy_from(&tape.records, 0)?;
+        core::mem::swap(&mut tape.records, &mut self.copy);
+        Ok(())
+    }
+
+    /// The same for the records from `first` on, which leaves the result in `copy`.
+    pub(crate) fn copy_from(
+        &mut self,
+        records: &[Record],
+        first: usize,
+    ) -> Result<(), StoragePart> {
         self.copy.clear();
         self.levels.clear();
-        self.copy.reserve(tape.len()).ok_or(StoragePart::Tape)?;
-        let end = tape.len() as u32;
+        self.copy.reserve(records.len() - first).ok_or(StoragePart::Tape)?;
+        let (from, end) = (first as u32, records.len() as u32);
         let mut level =
-            Level { from: 0, to: end, plain: end, label: 0, zone: Zone::Tree, parent: None };
+            Level { from, to: end, plain: end, label: 0, zone: Zone::Tree, parent: None };
         loop {
             if level.to > level.from {
-                if let Some(inner) = self.take(&tape.records, &mut level)? {
+                if let Some(inner) = self.take(records, &mut level)? {
                     let outer = core::mem::replace(&mut level, inner);
                     self.levels.push(outer).ok_or(StoragePart::Frames)?;
                 }
@@ -84,7 +95,6 @@ impl Compactor {
             self.aside.gaps.reverse();
         }
         self.copy.reverse();
-        core::mem::swap(&mut tape.records, &mut self.copy);
         Ok(())
     }
 

@@ -9,14 +9,14 @@ use crate::fault::Fault;
 use crate::{Scan, Span, StoragePart};
 
 /// The state that context-sensitive rules depend on. Zero is the initial one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Context {
-    pub(super) stack: u32,
-    pub(super) hooks: u32,
+    pub(crate) stack: u32,
+    pub(crate) hooks: u32,
 }
 
 impl Context {
-    pub(super) const INITIAL: Self = Self { stack: 0, hooks: 0 };
+    pub(crate) const INITIAL: Self = Self { stack: 0, hooks: 0 };
 }
 
 impl State<'_> {
@@ -99,6 +99,20 @@ impl State<'_> {
             Scan::Match(length) => self.abort(Fault::BadLength { hook, length }, pos),
             Scan::Fail => None,
             Scan::NeedMore => self.starve(None),
+        }
+    }
+
+    /// Gives a hook the tree of what is reflected, unless the parse has ended.
+    #[cfg(feature = "general")]
+    pub(crate) fn reflect(
+        &mut self,
+        hook: u16,
+        tree: &crate::FlatTree<'_>,
+        span: Span,
+    ) -> Option<crate::hooks::Reflected> {
+        match self.host.as_ref().filter(|_| self.fault.is_none()) {
+            Some(host) => Some(host.reflect(hook, tree)),
+            None => self.abort(Fault::NoHooks { hook }, span.start as usize).and(None),
         }
     }
 

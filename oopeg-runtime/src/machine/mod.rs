@@ -25,7 +25,7 @@ use crate::hooks::Host;
 use crate::stack;
 use buffer::Buffer;
 pub(crate) use cache::CacheCell;
-use context::Context;
+pub(crate) use context::Context;
 pub(crate) use edges::{Edges, Scope};
 pub use entries::StackOp;
 pub(crate) use growth::{Growth, Round};

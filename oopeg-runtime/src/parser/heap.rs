@@ -91,6 +91,6 @@ where
             let message = Fault::TooDeep.describe(options, R::Kind::program(), 0);
             return Err(ParseError::other(Fault::TooDeep.kind(), input, pos, message));
         }
-        Ok(build::root(records, input))
+        Ok(build::root(records, self.driver.names(), input))
     }
 }

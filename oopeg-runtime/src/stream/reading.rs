@@ -68,7 +68,9 @@ impl<S: Read> Reading<'_, '_, S> {
             }
             self.job.undo_hooks();
             spent = spent.saturating_add(self.window.text().len());
-            if (early && end.is_some()) || spent / RETRIES > self.window.text().len() {
+            let is_due = (early && end.is_some()) || spent / RETRIES > self.window.text().len();
+            // The engine cannot pause within general rules.
+            if is_due && !self.job.is_general() {
                 let is_open = self.watch(early)?;
                 let end = self.driver.try_fast(&mut self.job, self.window.text())?;
                 if !(is_open && end == Some(0)) {

@@ -60,9 +60,12 @@ fn build_with_room<T: Build>(node: Raw<'_>) -> Boxed<T> {
 
 /// Builds the last record of a tape that holds only nodes.
 #[inline]
-pub(crate) fn root<T: Build>(records: &[Record], input: &str) -> T {
+pub(crate) fn root<T: Build>(records: &[Record], names: &[(u32, Text)], input: &str) -> T {
     let (stack_floor, slab) = (stack::floor().into(), Slab::for_nodes(records.len()));
-    T::build(Raw { tree: &Tree { records, input, stack_floor, slab }, index: records.len() - 1 })
+    T::build(Raw {
+        tree: &Tree { records, names, input, stack_floor, slab },
+        index: records.len() - 1,
+    })
 }
 
 /// The start of a node that lies below so many others, if there is one.
@@ -83,6 +86,8 @@ pub(crate) fn deeper_than(levels: usize, records: &[Record]) -> Option<usize> {
 
 struct Tree<'a> {
     records: &'a [Record],
+    #[cfg_attr(not(feature = "general"), allow(dead_code))]
+    names: &'a [(u32, Text)],
     input: &'a str,
     stack_floor: Cell<usize>,
     slab: Slab,
@@ -123,6 +128,12 @@ impl<'a> Raw<'a> {
     #[inline(always)]
     pub fn text(self) -> Text {
         Text::of(self.tree.input, self.span())
+    }
+
+    /// The name of a node that an added production made.
+    #[cfg(feature = "general")]
+    pub fn name(self) -> Text {
+        crate::general::name_at(self.tree.names, self.index).cloned().unwrap_or_default()
     }
 
     /// The children that belong to a field, last first.

@@ -24,6 +24,8 @@ pub struct FlatTree<'a, K = usize> {
     input: &'a str,
     program: &'a Program,
     kind: fn(usize) -> K,
+    #[cfg(feature = "general")]
+    names: crate::general::Names,
 }
 
 /// The ways forward and up, which records in post-order do not give.
@@ -41,7 +43,27 @@ impl<'a, K> FlatTree<'a, K> {
         program: &'a Program,
         kind: fn(usize) -> K,
     ) -> Self {
-        Self { records, links, input, program, kind }
+        Self {
+            records,
+            links,
+            input,
+            program,
+            kind,
+            #[cfg(feature = "general")]
+            names: Default::default(),
+        }
+    }
+
+    #[cfg(feature = "general")]
+    pub(crate) fn with_names(self, names: crate::general::Names) -> Self {
+        Self { names, ..self }
+    }
+
+    /// The typed form of a tree that has one root, of this type.
+    #[cfg(feature = "general")]
+    #[doc(hidden)]
+    pub fn typed<T: super::build::Build>(&self) -> T {
+        super::build::root(&self.records, &self.names, self.input)
     }
 
     /// The nodes that have no parent. Only a pass-through rule that the
@@ -133,8 +155,12 @@ impl<'t, K> FlatNode<'t, K> {
         (self.tree.kind)(self.tree.program.kind_of(self.record().tag))
     }
 
-    /// The unqualified name of the rule that made the node.
+    /// The unqualified name of the rule that made the node, or the name of the added production.
     pub fn name(self) -> &'t str {
+        #[cfg(feature = "general")]
+        if let Some(name) = crate::general::name_at(&self.tree.names, self.index) {
+            return name;
+        }
         self.tree.program.name_of(self.record().tag)
     }
 

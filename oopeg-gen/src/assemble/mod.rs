@@ -1,9 +1,11 @@
 //! Assembles a plan into a program for the engine.
 
+mod cfg;
+
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use oopeg_runtime::__private::{ByteSet, Class, Hook, Kind, Op, Program, Routine, Strings};
+use oopeg_runtime::__private::{ByteSet, Cfg, Class, Hook, Kind, Op, Program, Routine, Strings};
 
 use crate::charset::{Bytes, CharSet};
 use crate::grammar::{Grammar, RuleId};
@@ -16,7 +18,8 @@ const SWITCH_FROM: usize = 4;
 
 pub(crate) struct Assembled {
     pub(crate) program: Program,
-    /// The instruction that a parse from each entry rule starts at.
+    pub(crate) cfg: Cfg,
+    /// The instruction that a parse from each entry rule starts at, or a general rule's nonterminal.
     pub(crate) entries: HashMap<RuleId, u32>,
 }
 
@@ -59,14 +62,17 @@ pub(crate) fn assemble(
     assembler.string("");
     grammar.texts.iter().for_each(|text| _ = assembler.string(text));
     plan.entries.iter().chain(&plan.syncs).for_each(|&id| assembler.stub(id));
+    let cfg = assembler.cfg(grammar, shapes);
+    let general = plan.productions.of.iter().filter(|&(&id, _)| grammar.general[id]);
+    assembler.stubs.extend(general.map(|(&id, &index)| (id, index as u32)));
     let mut routines = Vec::new();
     while let Some(&id) = assembler.routines.values.get(routines.len()) {
         routines.push(Routine { start: assembler.here(), site: plan.routines[id].site });
         assembler.step(&plan.routines[id].body);
         assembler.ops.push(Op::Return);
     }
-    let kind = |&id: &RuleId| Kind {
-        tag: shapes.tags.rules[id].start,
+    let kind = |&(id, tag): &(RuleId, u16)| Kind {
+        tag,
         name: assembler.string(&grammar.rules[id].item.name),
     };
     let kinds = shapes.tags.kinds.iter().map(kind).collect();
@@ -90,7 +96,7 @@ pub(crate) fn assemble(
         hooks,
         strings: Strings::Owned(assembler.strings.values),
     };
-    Assembled { program, entries: assembler.stubs }
+    Assembled { program, cfg, entries: assembler.stubs }
 }
 
 struct Assembler<'a> {
