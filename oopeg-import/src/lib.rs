@@ -11,6 +11,7 @@ mod mouse;
 mod names;
 mod pest;
 mod problems;
+mod rats;
 
 use std::path::{Path, PathBuf};
 
@@ -69,7 +70,7 @@ pub fn import(
 
             Format::Mouse => mouse::import(file, &mut problems),
 
-            Format::Rats => None,
+            Format::Rats => rats::import(file, path, search_path, &mut problems),
         }))
     })
     .map_err(|error| error.diagnostics().to_vec())?;
