@@ -1,15 +1,14 @@
 //! What is true of each production of a linked grammar.
 
 use super::link::{Grammar, Rule, Value};
-use super::syntax::{Alternative, RuleId, Term, matched, walk};
+use super::syntax::{Alternative, RuleId, Term, matched};
 
 pub(super) struct Facts {
     /// `false` is a guarantee that it consumes input; `true` is only a possibility.
     nullable: Vec<bool>,
     /// Its value is all the text that it matches.
     pub(super) text_only: Vec<bool>,
-    /// An entry reaches it.
-    pub(super) used: Vec<bool>,
+    
     /// For each space, the production that is to be its `_`.
     pub(super) spacing: Vec<Option<RuleId>>,
 }
@@ -61,7 +60,7 @@ impl Facts {
             rules[id].value == Value::Text && matched(rules[id].terms()).iter().all(is_text)
         });
         let spacing = spacing(grammar, &nullable);
-        Self { nullable, text_only, used: used(grammar), spacing }
+        Self { nullable, text_only,  spacing }
     }
 
     pub(super) fn is_nullable(&self, term: &Term) -> bool {
@@ -86,17 +85,6 @@ fn is_nullable(term: &Term, rules: &[bool]) -> bool {
         Term::Void(term) | Term::Bind(_, term) => is_nullable(term, rules),
         Term::Match(text, term) => text.text.is_empty() && is_nullable(term, rules),
     }
-}
-
-fn used(grammar: &Grammar) -> Vec<bool> {
-    let mut used = vec![false; grammar.rules.len()];
-    let mut pending: Vec<_> = grammar.entries().take(1).collect();
-    while let Some(id) = pending.pop() {
-        if !std::mem::replace(&mut used[id], true) {
-            pending.extend(references(walk(grammar.rules[id].terms(), |_| true)));
-        }
-    }
-    used
 }
 
 /// For each space, its most used `void` production that may be empty and can skip a blank.

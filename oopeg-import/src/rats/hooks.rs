@@ -32,7 +32,7 @@ impl Hooks {
         let bodies = grammar.instances().filter_map(|it| it.module.body.as_ref());
         let fields = bodies.flat_map(|it| java::fields(&it.text)).map(String::from).collect();
         let mut names = Names::default();
-        ["checkpoint", "rollback"].map(|it| names.take(it));
+        for reserved in ["checkpoint", "rollback"] { names.take(reserved); }
         Self { hooks: Vec::new(), names, fields, dropped: Vec::new() }
     }
 
@@ -68,9 +68,11 @@ impl Hooks {
             [only] => format!(" Its text is that of `{only}`."),
             [first, ..] => format!(" Its text starts with that of `{first}`."),
         };
-        let key = format!("{sign} {}{text}", tokens.join(" "));
+        // Code that differs only in the name of its one variable shares a hook.
+let anonymous: Vec<_> = tokens.iter().map(|&it| if [it] == variables { "#" } else { it }).collect();
+let key = format!("{sign} {} {}", anonymous.join(" "), variables.len());
         let original = format!("{sign}{{{}}}", unindented(&code.text));
-        self.add(&wanted, key, format!("{purpose} in `{owner}`.{text}"), Some(original), code.at)
+        self.add(&wanted, key, format!("{purpose} first used in `{owner}`.{text}"), Some(original), code.at)
     }
 
     /// A hook that stands for no Java of the grammar's own.

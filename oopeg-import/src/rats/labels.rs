@@ -22,7 +22,7 @@ impl Writer<'_> {
     pub(super) fn labelled(&mut self, wanted: &str, term: &Term, expr: Expr) -> Expr {
         let shapes = self.plan.shapes;
         let children = shapes.children(term, self.rule);
-        let mut families = children.iter().map(|&it| shapes.family[it]);
+        let mut families = children.iter().map(|&it| shapes.families.of(it));
         let family = families.next().filter(|&first| families.all(|it| it == first));
         let Some(family) = family.filter(|_| self.plan.has_labels) else { return expr };
         let labels = &mut self.local.labels;
@@ -35,7 +35,7 @@ impl Writer<'_> {
     /// The label for a reference, where its tree-type would make a poor name for the field.
     pub(super) fn field(&self, target: RuleId) -> Option<String> {
         let (plan, shapes) = (self.plan, self.plan.shapes);
-        let tree = plan.naming.tree(shapes.family[target])?;
+        let tree = plan.naming.tree(shapes.families.of(target))?;
         let name = &plan.naming.rules[target];
         if camel_case(name) == tree && shapes.shapes[target] != Shape::Node {
             return None;
@@ -54,8 +54,8 @@ impl Writer<'_> {
         if !is_recursive(alternative, self.rule) {
             return Vec::new();
         }
-        let family = &self.plan.shapes.family;
-        let is_operand = |it: &Term| matches!(it, Term::Rule(it) if family[*it] == family[self.rule]);
+        let family = &self.plan.shapes.families;
+        let is_operand = |it: &Term| matches!(it, Term::Rule(it) if family.of(*it) == family.of(self.rule));
         let last = alternative.terms.iter().rposition(|it| !matches!(it, Term::Marker(_)));
         match last.filter(|&last| last > 0 && is_operand(&alternative.terms[last])) {
             Some(last) => vec![(0, "left"), (last, "right")],
@@ -71,7 +71,8 @@ impl Writer<'_> {
         let ending = camel_case(snake_case(&kind).rsplit('_').next().unwrap_or_default());
         let qualified = if tag.is_empty() { format!("{kind}Node") } else { format!("{}{tag}", camel_case(owner)) };
         let short = (!tag.is_empty() && tag != ending && ending != kind).then(|| format!("{tag}{ending}"));
-        let wishes = marker(alternative).map(String::from).into_iter().chain(short);
+        let wrapper = self.plan.shapes.wraps(alternative, self.rule).then(|| format!("{tag}Case"));
+let wishes = marker(alternative).map(String::from).into_iter().chain(wrapper).chain(short);
         let mut wishes = wishes.filter(|it| !self.is_rule_name(it));
         let wanted = wishes.next().unwrap_or(qualified);
         self.inline_name(&wanted)

@@ -20,6 +20,8 @@ pub(super) struct Matches {
     pub(super) macros: BTreeMap<RuleId, Macro>,
     /// The rules that guards name, which cannot be private.
     pub(super) exposed: Vec<RuleId>,
+/// Whether the translation of the first entry reaches each rule.
+pub(super) used: Vec<bool>,
 }
 
 pub(super) struct Macro {
@@ -41,7 +43,7 @@ pub(super) struct Proven {
 
 impl Matches {
     pub(super) fn of(grammar: &Grammar, facts: &Facts) -> Self {
-        let mut matches = Self::default();
+        let mut matches = Self { used: used(grammar, facts), ..Self::default() };
         for rule in &grammar.rules {
             for term in walk(rule.written_terms(), |_| true) {
                 if let Term::Match(text, operand) = term
@@ -67,6 +69,34 @@ impl Matches {
             known.guard.take_if(|it| Some(&*it) != shared.as_ref());
         }
     }
+}
+
+fn used(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
+    let mut used = vec![false; grammar.rules.len()];
+    let mut pending: Vec<_> = grammar.entries().take(1).map(|id| (id, Term::Rule(id))).collect();
+    while let Some((within, term)) = pending.pop() {
+        let proven = match &term {
+            Term::Match(text, it) => prove(&text.text, it, &grammar.rules[within], grammar, facts),
+            _ => None,
+        };
+        let next: Vec<&Term> = match (&term, &proven) {
+            (&Term::Rule(id), _) => {
+                let is_new = !std::mem::replace(&mut used[id], true);
+                pending.extend(grammar.rules[id].terms().filter(|_| is_new).map(|it| (id, it.clone())));
+                continue;
+            }
+            (_, Some(Proven { path, guard, .. })) => {
+                let around = path.iter().filter(|_| !guard.is_empty()).flat_map(|&(id, value)| {
+                    let terms = &grammar.rules[id].alternatives[0].terms;
+                    terms[..value].iter().chain(&terms[value + 1..])
+                });
+                around.chain(guard.iter().flatten()).collect()
+            }
+            _ => term.parts(),
+        };
+        pending.extend(next.into_iter().map(|it| (within, it.clone())));
+    }
+    used
 }
 
 /// The plain form of a match that stands in the rule `within`.

@@ -5,6 +5,7 @@
 
 mod check;
 mod facts;
+mod families;
 mod hooks;
 mod java;
 mod labels;

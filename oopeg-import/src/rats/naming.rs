@@ -76,16 +76,19 @@ fn space_name(space: SpaceId, grammar: &Grammar) -> String {
 
 fn trees(grammar: &Grammar, shapes: &Shapes, rules: &[String]) -> Vec<(RuleId, String)> {
     let mut taken = Names::default();
-    ["Start", "Hooks", "Visitor"].map(|it| taken.take(it));
+    for reserved in ["Start", "Hooks", "Visitor"] { taken.take(reserved); }
     let mut trees = Vec::new();
-    for family in grammar.ids().filter(|&id| shapes.family[id] == id) {
-        let members: Vec<_> = grammar.ids().filter(|&id| shapes.family[id] == family).collect();
+    for family in grammar.ids().filter(|&id| shapes.families.of(id) == id) {
+        let members: Vec<_> = grammar.ids().filter(|&id| shapes.families.of(id) == family).collect();
         let culls = members.iter().any(|&id| shapes.shapes[id] == Shape::Cullable);
         if culls || members.iter().map(|&id| shapes.kinds(id)).sum::<usize>() > 1 {
-            let open = members.iter().find(|&&id| shapes.shapes[id] != Shape::Node);
+            let head = members.iter().find_map(|&id| shapes.families.heads[id]);
+            let open = members.iter().copied().find(|&id| shapes.shapes[id] != Shape::Node);
             let names: Vec<_> = members.iter().map(|&id| &*rules[id]).collect();
-            let name = common_ending(&names).unwrap_or_else(|| camel_case(&rules[*open.unwrap_or(&family)]));
-            let is_node = |id: RuleId| shapes.shapes[id] != Shape::PassThrough && camel_case(&rules[id]) == name;
+            let named = |id: RuleId| camel_case(&rules[id]);
+            let name = head.map(named).or_else(|| common_ending(&names));
+            let name = name.unwrap_or_else(|| named(open.unwrap_or(family)));
+            let is_node = |id: RuleId| shapes.shapes[id] != Shape::PassThrough && named(id) == name;
             let suffix = if grammar.ids().any(is_node) { "Node" } else { "" };
             trees.push((family, taken.take(&format!("{name}{suffix}"))));
         }

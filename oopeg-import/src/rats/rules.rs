@@ -66,7 +66,7 @@ impl<'a> Writer<'a> {
             ("private", is("private") && !self.plan.matches.exposed.contains(&self.rule)),
             ("memo", is("memoized")),
             ("no_memo", (is("transient") || is("inline")) && !self.is_left_recursive()),
-            ("allow(unused_rule)", is_set && !self.plan.facts.used[self.rule]),
+            ("allow(unused_rule)", is_set && !self.plan.matches.used[self.rule]),
         ];
         attributes.into_iter().filter(|it| it.1).map(|it| it.0)
     }
@@ -85,7 +85,7 @@ impl<'a> Writer<'a> {
     }
 
     fn node_head(&self, name: &str, sign: &str) -> String {
-        match self.plan.naming.tree(self.plan.shapes.family[self.rule]) {
+        match self.plan.naming.tree(self.plan.shapes.families.of(self.rule)) {
             Some(tree) => format!("{name} {sign} {tree} <-"),
             None => format!("{name} <-"),
         }

@@ -1,9 +1,9 @@
 //! Decides which productions make nodes, and which nodes share a tree-type.
 //!
-//! None of this changes the language. Productions whose values can stand in the same place are
-//! a *family*, and a family with several kinds of node is a tree-type.
+//! None of this changes the language. A family with several kinds of node is a tree-type.
 
 use super::facts::{Facts, fixed_point, is_recursive, references};
+use super::families::Families;
 use super::link::{Grammar, Rule, Value};
 use super::matches::prove;
 use super::syntax::{Alternative, RuleId, Term, matched, walk};
@@ -28,21 +28,21 @@ pub(super) struct Shapes<'a> {
     /// It can give a node where a value is wanted.
     yields: Vec<bool>,
     pub(super) shapes: Vec<Shape>,
-    /// The rule that stands for its family.
-    pub(super) family: Vec<RuleId>,
+    pub(super) families: Families,
 }
 
 impl<'a> Shapes<'a> {
     pub(super) fn of(grammar: &'a Grammar, facts: &'a Facts) -> Self {
         let textual = fixed_point(grammar, true, |id, table| is_textual(id, table, grammar, facts));
-        let (yields, shapes, family) = (Vec::new(), Vec::new(), grammar.ids().collect());
-        let mut this = Self { grammar, facts, textual, yields, shapes, family };
+        let (yields, shapes, families) = (Vec::new(), Vec::new(), Families::apart(grammar));
+        let mut this = Self { grammar, facts, textual, yields, shapes, families };
         this.yields = fixed_point(grammar, false, |id, table| {
             let rule = &grammar.rules[id];
             let mut sources = rule.written_terms().flat_map(|it| this.sources(it, id));
             rule.value != Value::Void || sources.any(|it| table[it])
         });
-        let single = fixed_point(grammar, true, |id, table| {
+        this.gather_families();
+let single = fixed_point(grammar, true, |id, table| {
             let is_single = |it| !this.passes(it, id) || this.is_single(it, id, table);
             this.textual[id] || grammar.rules[id].history.iter().all(is_single)
         });
@@ -54,8 +54,7 @@ impl<'a> Shapes<'a> {
             (false, ..) => this.shape(id, &single),
         };
         this.shapes = grammar.ids().map(shape).collect();
-        grammar.ids().for_each(|id| this.join_families(id));
-        this.family = grammar.ids().map(|id| this.root(id)).collect();
+        
         this
     }
 
@@ -128,7 +127,7 @@ impl<'a> Shapes<'a> {
             Value::Node | Value::List if width == 1 => true,
             _ => !is_computed && (width == 1 || !has_text(terms)),
         };
-        hands_on && width <= 1
+        hands_on && width <= 1 && !self.wraps(alternative, id)
     }
 
     /// The most different rules that give nodes in one match of the terms.
@@ -169,7 +168,8 @@ impl<'a> Shapes<'a> {
         // Culling must drop exactly the nodes that Rats! does not make.
         let culls_exactly = passing.iter().all(|it| self.is_single(it, id, single))
             && building.iter().all(|it| self.certain(it, id, single) > 1);
-        if !is_one_kind || (rule.value == Value::Void && building.is_empty()) {
+        let is_union = rule.value != Value::Generic && rule.history.len() > 1 && building.iter().all(|it| self.wraps(it, id));
+if !is_one_kind || (is_union && !is_childless) || (rule.value == Value::Void && building.is_empty()) {
             Shape::PassThrough
         } else if passing.is_empty() || is_childless {
             Shape::Node
@@ -180,34 +180,31 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    fn join_families(&mut self, id: RuleId) {
-        let rule = &self.grammar.rules[id];
-        let mut groups = Vec::new();
-        for alternative in &rule.history {
-            if self.shapes[id] != Shape::Node && self.passes(alternative, id) {
-                let children = alternative.terms.iter().flat_map(|it| self.children(it, id));
-                groups.push(children.chain([id]).collect());
-            }
-        }
+    fn gather_families(&mut self) {
+        let rules = &self.grammar.rules;
+        let passes_of = |id: RuleId| {
+            let passing = rules[id].history.iter().enumerate().filter(|it| self.passes(it.1, id));
+            let children = |it: &Alternative| it.terms.iter().flat_map(|it| self.children(it, id)).collect();
+            passing.map(|(index, it)| (index, children(it))).collect()
+        };
+        let passes = self.grammar.ids().map(passes_of).collect();
+        self.families.gather(&passes);
         // A repeated choice keeps the order of its nodes only if they have one type.
-        for term in matched(rule.written_terms()) {
-            if let Term::Repeat(body, _, None) = term
-                && self.width(std::slice::from_ref(body), id) == 1
-            {
-                groups.push(self.children(body, id));
+        for (id, rule) in rules.iter().enumerate() {
+            for term in matched(rule.written_terms()) {
+                if let Term::Repeat(body, _, None) = term
+                    && self.width(std::slice::from_ref(body), id) == 1
+                {
+                    self.families.join(&self.children(body, id));
+                }
             }
-        }
-        for pair in groups.iter().flat_map(|it: &Vec<RuleId>| it.windows(2)) {
-            let (one, other) = (self.root(pair[0]), self.root(pair[1]));
-            self.family[one.max(other)] = one.min(other);
         }
     }
 
-    fn root(&self, mut id: RuleId) -> RuleId {
-        while self.family[id] != id {
-            id = self.family[id];
-        }
-        id
+    /// Whether an alternative makes a node only to keep two families apart.
+    pub(super) fn wraps(&self, alternative: &Alternative, id: RuleId) -> bool {
+        let history = &self.grammar.rules[id].history;
+        self.families.wrapped.iter().any(|it| it.0 == id && history[it.1].at == alternative.at)
     }
 
     /// How many kinds of node a rule adds to its family.

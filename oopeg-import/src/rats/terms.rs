@@ -56,8 +56,12 @@ impl Writer<'_> {
                     let operand = Expr::sequence(covered.into_iter().map(|it| it.1));
                     done.push((first, Expr::Form(hook, operand.into())));
                 }
-                _ => {
-                    let expr = translate(self, index, term);
+                Term::Any if before.last().and_then(excluded).is_some() => {
+    done.pop();
+    done.extend(before.last().and_then(excluded).map(|class| (index - 1, class)));
+}
+_ => {
+ let expr = translate(self, index, term);
                     done.push((index, self.remembered(term, later, expr)));
                 }
             }
@@ -229,6 +233,16 @@ fn bindings_in<'a>(code: &Word, terms: &'a [Term]) -> Vec<(usize, &'a str)> {
         _ => None,
     };
     terms.iter().enumerate().filter_map(mentioned).collect()
+}
+
+/// The class that a predicate on one character leaves for a `_` after it.
+fn excluded(term: &Term) -> Option<Expr> {
+    let Term::Not(term) = term else { return None };
+    match &**term {
+        Term::Character(c) => Some(Expr::class([*c..=*c], true)),
+        Term::Class(ranges) => Some(Expr::class(ranges.iter().map(|it| it.0..=it.1), true)),
+        _ => None,
+    }
 }
 
 fn never() -> Expr {
