@@ -170,7 +170,8 @@ fn written(expr: &Expr, at_most: Binding, width: Option<usize>) -> String {
         Expr::Literal(text) => format!("'{}'", escaped(text, "'")),
         Expr::Atom(text) => text.clone(),
         Expr::Macro(name, arguments) => {
-            let arguments: Vec<_> = arguments.iter().map(|it| inner(it, Binding::Prefix)).collect();
+            let arguments: Vec<_> =
+                arguments.iter().map(|it| inner(it, Binding::Sequence)).collect();
             format!("{name}<{}>", arguments.join(", "))
         }
         Expr::Form(name, operand) => enclosed(&format!("@{name}("), operand),

@@ -6,9 +6,23 @@ use super::syntax::{Alternative, Role, RuleId, Term, has, walk};
 use crate::problems::Problems;
 
 const ATTRIBUTES: [&str; 17] = [
-    "public", "protected", "private", "transient", "inline", "noinline", "memoized", "stateful",
-    "resetting", "withLocation", "constant", "variant", "explicit", "verbose", "noWarnings",
-    "ignoringCase", "flatten",
+    "public",
+    "protected",
+    "private",
+    "transient",
+    "inline",
+    "noinline",
+    "memoized",
+    "stateful",
+    "resetting",
+    "withLocation",
+    "constant",
+    "variant",
+    "explicit",
+    "verbose",
+    "noWarnings",
+    "ignoringCase",
+    "flatten",
 ];
 
 pub(super) fn check(grammar: &Grammar, facts: &Facts, problems: &mut Problems) {
@@ -20,7 +34,8 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, problems: &mut Problems) {
     for (id, rule) in grammar.rules.iter().enumerate() {
         let is_looping = rule.alternatives.iter().any(|it| is_recursive(it, id));
         if is_looping && (rule.is("stateful") || rule.is("resetting")) {
-            let message = "left recursion in a `stateful` or `resetting` production has no translation";
+            let message =
+                "left recursion in a `stateful` or `resetting` production has no translation";
             error(Some(rule.name.at), message.into());
         }
         for attribute in &rule.attributes {

@@ -8,7 +8,7 @@ pub(super) struct Facts {
     nullable: Vec<bool>,
     /// Its value is all the text that it matches.
     pub(super) text_only: Vec<bool>,
-    
+
     /// For each space, the production that is to be its `_`.
     pub(super) spacing: Vec<Option<RuleId>>,
 }
@@ -60,7 +60,7 @@ impl Facts {
             rules[id].value == Value::Text && matched(rules[id].terms()).iter().all(is_text)
         });
         let spacing = spacing(grammar, &nullable);
-        Self { nullable, text_only,  spacing }
+        Self { nullable, text_only, spacing }
     }
 
     pub(super) fn is_nullable(&self, term: &Term) -> bool {
@@ -99,9 +99,8 @@ fn spacing(grammar: &Grammar, nullable: &[bool]) -> Vec<Option<RuleId>> {
             _ => false,
         })
     });
-    let is_candidate = |&id: &RuleId| {
-        grammar.rules[id].value == Value::Void && nullable[id] && skips_blank[id]
-    };
+    let is_candidate =
+        |&id: &RuleId| grammar.rules[id].value == Value::Void && nullable[id] && skips_blank[id];
     let choose = |space| {
         let users = grammar.rules.iter().filter(|it| it.space == space && it.value != Value::Void);
         let mut uses: Vec<_> =

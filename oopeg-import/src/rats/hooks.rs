@@ -32,7 +32,9 @@ impl Hooks {
         let bodies = grammar.instances().filter_map(|it| it.module.body.as_ref());
         let fields = bodies.flat_map(|it| java::fields(&it.text)).map(String::from).collect();
         let mut names = Names::default();
-        for reserved in ["checkpoint", "rollback"] { names.take(reserved); }
+        for reserved in ["checkpoint", "rollback"] {
+            names.take(reserved);
+        }
         Self { hooks: Vec::new(), names, fields, dropped: Vec::new() }
     }
 
@@ -51,7 +53,13 @@ impl Hooks {
     }
 
     /// The hook for a piece of Java in a production. It gets the text that covers `variables`.
-    pub(super) fn code(&mut self, role: Role, code: &Word, variables: &[&str], owner: &str) -> String {
+    pub(super) fn code(
+        &mut self,
+        role: Role,
+        code: &Word,
+        variables: &[&str],
+        owner: &str,
+    ) -> String {
         let tokens = java::tokens(&code.text);
         let call = tokens.windows(3).find(|it| it[..2] == ["yyState", "."]).map(|it| it[2]);
         let (verb, sign, purpose) = match role {
@@ -69,10 +77,17 @@ impl Hooks {
             [first, ..] => format!(" Its text starts with that of `{first}`."),
         };
         // Code that differs only in the name of its one variable shares a hook.
-let anonymous: Vec<_> = tokens.iter().map(|&it| if [it] == variables { "#" } else { it }).collect();
-let key = format!("{sign} {} {}", anonymous.join(" "), variables.len());
+        let anonymous: Vec<_> =
+            tokens.iter().map(|&it| if [it] == variables { "#" } else { it }).collect();
+        let key = format!("{sign} {} {}", anonymous.join(" "), variables.len());
         let original = format!("{sign}{{{}}}", unindented(&code.text));
-        self.add(&wanted, key, format!("{purpose} first used in `{owner}`.{text}"), Some(original), code.at)
+        self.add(
+            &wanted,
+            key,
+            format!("{purpose} first used in `{owner}`.{text}"),
+            Some(original),
+            code.at,
+        )
     }
 
     /// A hook that stands for no Java of the grammar's own.
@@ -80,7 +95,14 @@ let key = format!("{sign} {} {}", anonymous.join(" "), variables.len());
         self.add(wanted, purpose.clone(), purpose, None, at)
     }
 
-    fn add(&mut self, wanted: &str, key: String, purpose: String, original: Option<String>, at: Origin) -> String {
+    fn add(
+        &mut self,
+        wanted: &str,
+        key: String,
+        purpose: String,
+        original: Option<String>,
+        at: Origin,
+    ) -> String {
         if let Some(hook) = self.hooks.iter().find(|it| it.key == key) {
             return hook.name.clone();
         }
@@ -126,7 +148,11 @@ let key = format!("{sign} {} {}", anonymous.join(" "), variables.len());
             let names: Vec<_> = self.hooks.iter().map(|it| format!("`{}`", it.name)).collect();
             let help = "backtracking undoes what a hook does, where Rats! undoes only what a \
                         failed `stateful` production did";
-            problems.note(None, format!("hooks to supply: {}", names.join(", ")), Some(help.into()));
+            problems.note(
+                None,
+                format!("hooks to supply: {}", names.join(", ")),
+                Some(help.into()),
+            );
         }
     }
 }

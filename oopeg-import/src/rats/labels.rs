@@ -40,10 +40,13 @@ impl Writer<'_> {
         if camel_case(name) == tree && shapes.shapes[target] != Shape::Node {
             return None;
         }
-        let count = |term: &Term| shapes.children(term, self.rule).iter().filter(|&&it| it == target).count();
+        let count = |term: &Term| {
+            shapes.children(term, self.rule).iter().filter(|&&it| it == target).count()
+        };
         let is_many = |it: &Alternative| {
             let is_repeated = |it: &&Term| matches!(it, Term::Repeat(_, _, None)) && count(it) > 0;
-            it.terms.iter().map(count).sum::<usize>() > 1 || matched(&it.terms).iter().any(is_repeated)
+            it.terms.iter().map(count).sum::<usize>() > 1
+                || matched(&it.terms).iter().any(is_repeated)
         };
         let is_many = plan.grammar.rules[self.rule].history.iter().any(is_many);
         Some(if is_many { plural(&snake_case(name)) } else { name.clone() })
@@ -55,7 +58,8 @@ impl Writer<'_> {
             return Vec::new();
         }
         let family = &self.plan.shapes.families;
-        let is_operand = |it: &Term| matches!(it, Term::Rule(it) if family.of(*it) == family.of(self.rule));
+        let is_operand =
+            |it: &Term| matches!(it, Term::Rule(it) if family.of(*it) == family.of(self.rule));
         let last = alternative.terms.iter().rposition(|it| !matches!(it, Term::Marker(_)));
         match last.filter(|&last| last > 0 && is_operand(&alternative.terms[last])) {
             Some(last) => vec![(0, "left"), (last, "right")],
@@ -69,10 +73,15 @@ impl Writer<'_> {
         let kind = camel_case(marker(alternative).unwrap_or(owner));
         let tag = camel_case(alternative.name.as_deref().unwrap_or_default());
         let ending = camel_case(snake_case(&kind).rsplit('_').next().unwrap_or_default());
-        let qualified = if tag.is_empty() { format!("{kind}Node") } else { format!("{}{tag}", camel_case(owner)) };
-        let short = (!tag.is_empty() && tag != ending && ending != kind).then(|| format!("{tag}{ending}"));
+        let qualified = if tag.is_empty() {
+            format!("{kind}Node")
+        } else {
+            format!("{}{tag}", camel_case(owner))
+        };
+        let short =
+            (!tag.is_empty() && tag != ending && ending != kind).then(|| format!("{tag}{ending}"));
         let wrapper = self.plan.shapes.wraps(alternative, self.rule).then(|| format!("{tag}Case"));
-let wishes = marker(alternative).map(String::from).into_iter().chain(wrapper).chain(short);
+        let wishes = marker(alternative).map(String::from).into_iter().chain(wrapper).chain(short);
         let mut wishes = wishes.filter(|it| !self.is_rule_name(it));
         let wanted = wishes.next().unwrap_or(qualified);
         self.inline_name(&wanted)

@@ -153,7 +153,8 @@ impl Grammar {
             let mut productions = layer.instance.module.productions.clone();
             let defined = productions.iter().filter(|it| it.change == Change::Define);
             let defined: Vec<_> = defined.map(|it| it.name.text.clone()).collect();
-            productions.sort_by_key(|it| it.change != Change::Define && defined.contains(&it.name.text));
+            productions
+                .sort_by_key(|it| it.change != Change::Define && defined.contains(&it.name.text));
             for production in productions {
                 let Production { name, value, .. } = &production;
                 let problem = match (production.change == Change::Define, types.get(&name.text)) {
@@ -176,7 +177,9 @@ impl Grammar {
                     (_, Some(was)) => (was != value).then(|| format!("has the type `{was}`")),
                 };
                 match problem {
-                    Some(it) => problems.error(Some(name.at), format!("`{}` {it}", name.text), None),
+                    Some(it) => {
+                        problems.error(Some(name.at), format!("`{}` {it}", name.text), None)
+                    }
                     None => layer.productions.push((names[&name.text], production)),
                 }
             }
@@ -206,7 +209,8 @@ impl Grammar {
         let (qualifier, name) = name.rsplit_once('.').map_or((None, name), |it| (Some(it.0), it.1));
         let here = &self.spaces[space];
         let imports = here.layers.iter().flat_map(|it| &it.imports).map(|&it| &self.spaces[it]);
-        let imports: Vec<_> = imports.filter(|it| qualifier.is_none_or(|name| it.name == name)).collect();
+        let imports: Vec<_> =
+            imports.filter(|it| qualifier.is_none_or(|name| it.name == name)).collect();
         let is_own = qualifier.is_none_or(|qualifier| {
             let named = here.layers.iter().position(|it| it.instance.name == qualifier);
             named.is_some() && (named == layer || imports.is_empty())
@@ -214,7 +218,8 @@ impl Grammar {
         if let Some(&rule) = here.rules.get(name).filter(|_| is_own) {
             return vec![rule];
         }
-        let mut found: Vec<_> = imports.iter().filter_map(|it| it.rules.get(name).copied()).collect();
+        let mut found: Vec<_> =
+            imports.iter().filter_map(|it| it.rules.get(name).copied()).collect();
         found.retain(|&rule| !self.rules[rule].is("private"));
         found.sort_unstable();
         found.dedup();
@@ -264,7 +269,8 @@ fn apply(production: &Production, rule: &mut Rule, problems: &mut Problems) {
         }
         Change::Remove(names) => {
             for name in names {
-                find(alternatives, Some(&name.text), Some(name.at)).map(|it| alternatives.remove(it));
+                find(alternatives, Some(&name.text), Some(name.at))
+                    .map(|it| alternatives.remove(it));
             }
         }
         Change::ReplaceNamed => {

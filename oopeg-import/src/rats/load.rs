@@ -88,7 +88,9 @@ pub(super) fn load(
 fn roots(path: &Path, name: &str) -> Vec<PathBuf> {
     let folder = path.parent().unwrap_or(Path::new("")).to_owned();
     let mut qualifiers = name.rsplit('.').skip(1);
-    let up = |folder: PathBuf, name: &str| folder.parent().filter(|_| folder.ends_with(name)).map(Path::to_owned);
+    let up = |folder: PathBuf, name: &str| {
+        folder.parent().filter(|_| folder.ends_with(name)).map(Path::to_owned)
+    };
     let absolute = || folder.join(".").canonicalize().ok();
     let root = qualifiers.clone().try_fold(folder.clone(), up);
     let root = root.or_else(|| qualifiers.try_fold(absolute()?, up));
@@ -111,7 +113,8 @@ impl Loader<'_> {
         let Dependency { module: name, arguments, visible, at, .. } = dependency;
         let (given, wanted) = (arguments.len(), module.parameters.len());
         if given != wanted {
-            let message = format!("wrong number of arguments: `{name}` takes {wanted}, not {given}");
+            let message =
+                format!("wrong number of arguments: `{name}` takes {wanted}, not {given}");
             self.problems.error(Some(at), message, None);
             return None;
         }

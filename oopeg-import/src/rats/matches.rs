@@ -20,8 +20,8 @@ pub(super) struct Matches {
     pub(super) macros: BTreeMap<RuleId, Macro>,
     /// The rules that guards name, which cannot be private.
     pub(super) exposed: Vec<RuleId>,
-/// Whether the translation of the first entry reaches each rule.
-pub(super) used: Vec<bool>,
+    /// Whether the translation of the first entry reaches each rule.
+    pub(super) used: Vec<bool>,
 }
 
 pub(super) struct Macro {
@@ -82,7 +82,9 @@ fn used(grammar: &Grammar, facts: &Facts) -> Vec<bool> {
         let next: Vec<&Term> = match (&term, &proven) {
             (&Term::Rule(id), _) => {
                 let is_new = !std::mem::replace(&mut used[id], true);
-                pending.extend(grammar.rules[id].terms().filter(|_| is_new).map(|it| (id, it.clone())));
+                pending.extend(
+                    grammar.rules[id].terms().filter(|_| is_new).map(|it| (id, it.clone())),
+                );
                 continue;
             }
             (_, Some(Proven { path, guard, .. })) => {

@@ -111,12 +111,18 @@ fn note_differences(Plan { grammar, naming, .. }: &Plan, problems: &mut Problems
     let at_end = Term::Not(Term::Any.into());
     let ends_input = facts::fixed_point(grammar, false, |id, table| {
         grammar.rules[id].alternatives.iter().all(|it| {
-            let last = it.terms.iter().rfind(|it| !matches!(it, Term::Code(syntax::Role::Action, _) | Term::Marker(_)));
-            last.is_some_and(|it| *it == at_end || matches!(it.unbound(), Term::Rule(id) if table[*id]))
+            let last = it
+                .terms
+                .iter()
+                .rfind(|it| !matches!(it, Term::Code(syntax::Role::Action, _) | Term::Marker(_)));
+            last.is_some_and(|it| {
+                *it == at_end || matches!(it.unbound(), Term::Rule(id) if table[*id])
+            })
         })
     });
     if let Some(id) = grammar.entries().next().filter(|&id| !ends_input[id]) {
-        let message = "Rats! lets this production match a prefix, but `parse` needs the whole input";
+        let message =
+            "Rats! lets this production match a prefix, but `parse` needs the whole input";
         let help = "`parse_prefix` does as Rats! does";
         problems.note(Some(grammar.rules[id].name.at), message.into(), Some(help.into()));
     }

@@ -38,7 +38,8 @@ impl Scope {
             let Some(&argument) = imports.iter().find(is_argument) else { continue };
             let hides = |name: &String| {
                 let named = plan.naming.spaces.iter().position(|it| it == name);
-                named.is_some_and(|it| it != argument) || scope.parameters.iter().any(|it| it.0 == *name)
+                named.is_some_and(|it| it != argument)
+                    || scope.parameters.iter().any(|it| it.0 == *name)
             };
             scope.parameters.push((free(last_part(&parameter.text), hides), argument));
         }
@@ -46,13 +47,17 @@ impl Scope {
     }
 
     fn name_of<'a>(&'a self, space: SpaceId, plan: &'a Plan) -> &'a str {
-        self.parameters.iter().find(|it| it.1 == space).map_or(&plan.naming.spaces[space], |it| &it.0)
+        self.parameters
+            .iter()
+            .find(|it| it.1 == space)
+            .map_or(&plan.naming.spaces[space], |it| &it.0)
     }
 
     /// A name of another namespace, qualified unless OOPEG finds it without.
     pub(super) fn path(&self, owner: SpaceId, name: &str, plan: &Plan) -> String {
         let has_it = |space: &SpaceId| plan.naming.members[*space].iter().any(|it| it == name);
-        let is_only = || !has_it(&self.space) && self.usings.iter().copied().filter(has_it).eq([owner]);
+        let is_only =
+            || !has_it(&self.space) && self.usings.iter().copied().filter(has_it).eq([owner]);
         if owner == self.space || is_only() {
             return name.into();
         }
@@ -82,7 +87,14 @@ impl<'a> Namespaces<'a> {
         let mut names = Names::default();
         plan.naming.spaces.iter().for_each(|it| drop(names.take(it)));
         let hooks = Hooks::new(plan.grammar);
-        Self { plan, names, templates: Vec::new(), locals: HashMap::new(), hooks, notes: Vec::new() }
+        Self {
+            plan,
+            names,
+            templates: Vec::new(),
+            locals: HashMap::new(),
+            hooks,
+            notes: Vec::new(),
+        }
     }
 
     pub(super) fn space(&mut self, space: SpaceId) -> Vec<Item> {
@@ -105,17 +117,24 @@ impl<'a> Namespaces<'a> {
     /// The namespace as it is before any modification.
     fn base(&mut self, scope: &Scope) -> Vec<Item> {
         let plan = self.plan;
-        let (layers, name) = (&plan.grammar.spaces[scope.space].layers, &plan.naming.spaces[scope.space]);
+        let (layers, name) =
+            (&plan.grammar.spaces[scope.space].layers, &plan.naming.spaces[scope.space]);
         let module = &layers[0].instance.module;
         let body = [self.preamble(scope), self.layer(&layers[0], scope)].concat();
         let parameters: Vec<_> = scope.parameters.iter().map(|it| it.0.clone()).collect();
         let arguments = listed(scope.parameters.iter().map(|it| &plan.naming.spaces[it.1]));
         let instance = |of: &str| Item::Line(format!("namespace {name} = {of}{arguments};"));
-        let is_same = |it: &&Template| it.module == module.name.text && it.parameters == parameters && it.items == body;
+        let is_same = |it: &&Template| {
+            it.module == module.name.text && it.parameters == parameters && it.items == body
+        };
         if let Some(template) = self.templates.iter().find(is_same) {
             return vec![instance(&template.name)];
         }
-        let own = if parameters.is_empty() { name.clone() } else { self.template_name(&module.name.text) };
+        let own = if parameters.is_empty() {
+            name.clone()
+        } else {
+            self.template_name(&module.name.text)
+        };
         let head = format!("namespace {own}{}", listed(&parameters));
         let mut items: Vec<_> = module.comments.iter().cloned().map(Item::Comment).collect();
         items.push(Item::Comment(format!("From `{}`.", module.name.text)));

@@ -76,10 +76,13 @@ fn space_name(space: SpaceId, grammar: &Grammar) -> String {
 
 fn trees(grammar: &Grammar, shapes: &Shapes, rules: &[String]) -> Vec<(RuleId, String)> {
     let mut taken = Names::default();
-    for reserved in ["Start", "Hooks", "Visitor"] { taken.take(reserved); }
+    for reserved in ["Start", "Hooks", "Visitor"] {
+        taken.take(reserved);
+    }
     let mut trees = Vec::new();
     for family in grammar.ids().filter(|&id| shapes.families.of(id) == id) {
-        let members: Vec<_> = grammar.ids().filter(|&id| shapes.families.of(id) == family).collect();
+        let members: Vec<_> =
+            grammar.ids().filter(|&id| shapes.families.of(id) == family).collect();
         let culls = members.iter().any(|&id| shapes.shapes[id] == Shape::Cullable);
         if culls || members.iter().map(|&id| shapes.kinds(id)).sum::<usize>() > 1 {
             let head = members.iter().find_map(|&id| shapes.families.heads[id]);

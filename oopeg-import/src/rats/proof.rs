@@ -59,16 +59,20 @@ impl Run<'_> {
     fn term(&mut self, term: &Term, at: usize) -> Option<Vec<Case>> {
         self.spend(&[])?;
         if at == self.text.len() {
-            let has_code = walk([term], |_| true).iter().any(|it| matches!(it, Term::Code(..) | Term::Match(..)));
+            let has_code = walk([term], |_| true)
+                .iter()
+                .any(|it| matches!(it, Term::Code(..) | Term::Match(..)));
             return (!has_code).then(|| vec![Case { end: at, rest: vec![term.clone()] }]);
         }
-        let step = |is_match: bool| Vec::from_iter(is_match.then_some(Case { end: at + 1, rest: Vec::new() }));
+        let step = |is_match: bool| {
+            Vec::from_iter(is_match.then_some(Case { end: at + 1, rest: Vec::new() }))
+        };
         match term {
             Term::Character(c) => self.literal(&c.to_string(), at),
             Term::Text(text) => self.literal(text, at),
-            Term::Class(ranges) => {
-                self.test(at, |c| Some(ranges.iter().any(|it| (it.0..=it.1).contains(&c)))).map(step)
-            }
+            Term::Class(ranges) => self
+                .test(at, |c| Some(ranges.iter().any(|it| (it.0..=it.1).contains(&c))))
+                .map(step),
             Term::Category(category) => self.test(at, |c| category.contains(c)).map(step),
             Term::Any => self.test(at, |_| Some(true)).map(step),
             Term::Null => self.sequence(&[], at),
@@ -88,7 +92,9 @@ impl Run<'_> {
                 Some(some.into_iter().chain(none).collect())
             }
             Term::And(body) => {
-                let peek = |rest: Vec<Term>| Vec::from_iter((!rest.is_empty()).then(|| Term::And(group(rest).into())));
+                let peek = |rest: Vec<Term>| {
+                    Vec::from_iter((!rest.is_empty()).then(|| Term::And(group(rest).into())))
+                };
                 let cases = self.term(body, at)?.into_iter();
                 Some(cases.map(|it| Case { end: at, rest: peek(it.rest) }).collect())
             }

@@ -107,8 +107,9 @@ impl Reader<'_> {
         let alternatives = &production.alternatives;
         let is_rest = |(_, it): &(usize, &tree::Alternative)| it.rest.is_some();
         let rests = alternatives.iter().enumerate().filter(is_rest);
-        let rests: Vec<_> =
-            rests.map(|(index, it)| (index, it.tag.as_ref().map(|it| self.inside(it.span)))).collect();
+        let rests: Vec<_> = rests
+            .map(|(index, it)| (index, it.tag.as_ref().map(|it| self.inside(it.span))))
+            .collect();
         let last = alternatives.len().saturating_sub(1);
         let change = match (production.operator.choice, &rests[..]) {
             (OperatorChoice::Define, []) => return Change::Define,
@@ -131,7 +132,7 @@ impl Reader<'_> {
             }
             _ => {
                 self.error(production.operator.span, "this production has a misplaced `...`");
-                Change::Attributes
+                return Change::Attributes;
             }
         };
         if let Some(attribute) = production.attributes.first() {

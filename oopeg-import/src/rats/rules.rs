@@ -124,7 +124,8 @@ impl<'a> Writer<'a> {
         let attributes = &self.plan.grammar.rules[self.rule].attributes;
         let mut hook = |attribute: &str, method: &str, when: &str| {
             let at = attributes.iter().find(|it| it.text == attribute)?.at;
-            let purpose = format!("`yyState.{method}()`, {when} a `{attribute}` production. It accepts.");
+            let purpose =
+                format!("`yyState.{method}()`, {when} a `{attribute}` production. It accepts.");
             Some(call(self.hooks.described(&format!("{method}_state"), purpose, at)))
         };
         let before = [hook("resetting", "reset", "before"), hook("stateful", "start", "before")];
@@ -139,13 +140,16 @@ impl<'a> Writer<'a> {
 
     fn match_macro(&mut self) -> Option<[Item; 2]> {
         let (plan, name) = (self.plan, self.name());
-        let (pinned, source) = (plan.matches.macros.get(&self.rule)?, &plan.grammar.rules[self.rule]);
+        let (pinned, source) =
+            (plan.matches.macros.get(&self.rule)?, &plan.grammar.rules[self.rule]);
         let parameter = super::naming::free("Text", |it| plan.naming.rules.contains(it));
         let text = Expr::atom(&parameter);
         let body = self.sequence_with(&source.alternatives[0].terms, |this, index, term| {
             match (pinned.inner, &pinned.guard) {
                 _ if index != pinned.value => this.term(term, Use::Silent),
-                (Some(id), _) => Expr::Macro(this.path(id, &plan.naming.macros[&id]), vec![text.clone()]),
+                (Some(id), _) => {
+                    Expr::Macro(this.path(id, &plan.naming.macros[&id]), vec![text.clone()])
+                }
                 (None, Some(guard)) => Expr::sequence([text.clone(), this.guard(guard)]),
                 (None, None) => text.clone(),
             }

@@ -42,7 +42,7 @@ impl<'a> Shapes<'a> {
             rule.value != Value::Void || sources.any(|it| table[it])
         });
         this.gather_families();
-let single = fixed_point(grammar, true, |id, table| {
+        let single = fixed_point(grammar, true, |id, table| {
             let is_single = |it| !this.passes(it, id) || this.is_single(it, id, table);
             this.textual[id] || grammar.rules[id].history.iter().all(is_single)
         });
@@ -54,7 +54,7 @@ let single = fixed_point(grammar, true, |id, table| {
             (false, ..) => this.shape(id, &single),
         };
         this.shapes = grammar.ids().map(shape).collect();
-        
+
         this
     }
 
@@ -73,7 +73,8 @@ let single = fixed_point(grammar, true, |id, table| {
     fn sources(&self, term: &Term, id: RuleId) -> Vec<RuleId> {
         let is_muted = |it: &Term| matches!(it, Term::Void(_) | Term::Match(..));
         let heard = walk([term], |it| !it.is_lookahead() && !is_muted(it));
-        let muted = heard.iter().filter(|it| is_muted(it)).flat_map(|it| references(matched([*it])));
+        let muted =
+            heard.iter().filter(|it| is_muted(it)).flat_map(|it| references(matched([*it])));
         let muted: Vec<_> = muted.filter(|&it| !self.textual[it]).collect();
         let is_silent = self.is_silent(id);
         let heard = references(heard).filter(|&it| !(is_silent && self.textual[it]));
@@ -92,7 +93,8 @@ let single = fixed_point(grammar, true, |id, table| {
         let mut as_text = as_value.clone();
         self.grammar.entries().for_each(|id| as_value[id] = true);
         for (id, rule) in self.grammar.rules.iter().enumerate() {
-            let mut pending: Vec<_> = rule.written_terms().map(|it| (it, self.is_silent(id))).collect();
+            let mut pending: Vec<_> =
+                rule.written_terms().map(|it| (it, self.is_silent(id))).collect();
             while let Some((term, is_silent)) = pending.pop() {
                 match term {
                     Term::Rule(it) if is_silent => as_text[*it] = true,
@@ -118,13 +120,16 @@ let single = fixed_point(grammar, true, |id, table| {
         }
         let width = self.width(terms, id);
         let is_computed = matched(terms).iter().any(|it| it.computes_value());
+        let is_made_of_text =
+            || terms.iter().flat_map(|it| self.children(it, id)).any(|it| self.textual[it]);
         let hands_on = match rule.value {
             Value::Void => true,
             Value::Generic if rule.alternatives.iter().any(|it| is_recursive(it, id)) => {
                 !is_recursive(alternative, id)
             }
             Value::Generic => terms.iter().any(Term::binds_value),
-            Value::Node | Value::List if width == 1 => true,
+            Value::List if width == 1 => true,
+            Value::Node if width == 1 && !is_made_of_text() => true,
             _ => !is_computed && (width == 1 || !has_text(terms)),
         };
         hands_on && width <= 1 && !self.wraps(alternative, id)
@@ -145,9 +150,7 @@ let single = fixed_point(grammar, true, |id, table| {
 
     /// How many nodes an alternative certainly has.
     fn certain(&self, alternative: &Alternative, id: RuleId, single: &[bool]) -> usize {
-        let is_certain = |term: &&Term| {
-            matches!(term.unbound(), Term::Rule(it) if single[*it] && self.children(term, id) == [*it])
-        };
+        let is_certain = |term: &&Term| matches!(term.unbound(), Term::Rule(it) if single[*it] && self.children(term, id) == [*it]);
         alternative.terms.iter().filter(is_certain).count()
     }
 
@@ -162,14 +165,19 @@ let single = fixed_point(grammar, true, |id, table| {
             rule.history.iter().partition(|it| self.passes(it, id));
         let first_marker = building.first().and_then(|it| marker(it));
         let is_taken = |name| self.grammar.rules.iter().any(|it| it.name.text == name);
-        let is_one_kind =
-            building.iter().all(|it| marker(it) == first_marker) && first_marker.is_none_or(is_taken);
+        let is_one_kind = building.iter().all(|it| marker(it) == first_marker)
+            && first_marker.is_none_or(is_taken);
         let is_childless = rule.written_terms().all(|it| self.children(it, id).is_empty());
         // Culling must drop exactly the nodes that Rats! does not make.
         let culls_exactly = passing.iter().all(|it| self.is_single(it, id, single))
             && building.iter().all(|it| self.certain(it, id, single) > 1);
-        let is_union = rule.value != Value::Generic && rule.history.len() > 1 && building.iter().all(|it| self.wraps(it, id));
-if !is_one_kind || (is_union && !is_childless) || (rule.value == Value::Void && building.is_empty()) {
+        let is_union = rule.value != Value::Generic
+            && rule.history.len() > 1
+            && building.iter().all(|it| self.wraps(it, id));
+        if !is_one_kind
+            || (is_union && !is_childless)
+            || (rule.value == Value::Void && building.is_empty())
+        {
             Shape::PassThrough
         } else if passing.is_empty() || is_childless {
             Shape::Node
@@ -184,7 +192,8 @@ if !is_one_kind || (is_union && !is_childless) || (rule.value == Value::Void && 
         let rules = &self.grammar.rules;
         let passes_of = |id: RuleId| {
             let passing = rules[id].history.iter().enumerate().filter(|it| self.passes(it.1, id));
-            let children = |it: &Alternative| it.terms.iter().flat_map(|it| self.children(it, id)).collect();
+            let children =
+                |it: &Alternative| it.terms.iter().flat_map(|it| self.children(it, id)).collect();
             passing.map(|(index, it)| (index, children(it))).collect()
         };
         let passes = self.grammar.ids().map(passes_of).collect();
@@ -226,7 +235,15 @@ pub(super) fn marker(alternative: &Alternative) -> Option<&str> {
 /// Whether the terms have a value that is a terminal's.
 pub(super) fn has_text<'a>(terms: impl IntoIterator<Item = &'a Term>) -> bool {
     walk(terms, |it| !it.is_lookahead() && !matches!(it, Term::Void(_))).iter().any(|it| {
-        matches!(it, Term::Character(_) | Term::Text(_) | Term::Class(_) | Term::Category(_) | Term::Any | Term::Match(..))
+        matches!(
+            it,
+            Term::Character(_)
+                | Term::Text(_)
+                | Term::Class(_)
+                | Term::Category(_)
+                | Term::Any
+                | Term::Match(..)
+        )
     })
 }
 
@@ -236,12 +253,15 @@ fn is_textual(id: RuleId, textual: &[bool], grammar: &Grammar, facts: &Facts) ->
     let rule: &Rule = &grammar.rules[id];
     let is_void = |id: RuleId| grammar.rules[id].value == Value::Void;
     let is_text = |it: &Alternative| {
-        let terms = walk(&it.terms, |it| !it.is_lookahead() && !matches!(it, Term::Void(_) | Term::Match(..)));
+        let terms = walk(&it.terms, |it| {
+            !it.is_lookahead() && !matches!(it, Term::Void(_) | Term::Match(..))
+        });
         let discards = |term: &&Term| match term {
             Term::Rule(id) => is_void(*id) && !facts.is_nullable(term),
             _ => matches!(term, Term::Void(_)),
         };
-        let picks = terms.iter().any(discards) || (terms.iter().any(|it| it.binds_value()) && has_text(&it.terms));
+        let picks = terms.iter().any(discards)
+            || (terms.iter().any(|it| it.binds_value()) && has_text(&it.terms));
         let mut values = references(terms).filter(|&it| !is_void(it));
         values.all(|it| textual[it] && !picks)
     };

@@ -50,18 +50,20 @@ impl Writer<'_> {
                     let needed = bindings_in(code, before);
                     let variables: Vec<_> = needed.iter().map(|it| it.1).collect();
                     let hook = self.hooks.code(*role, code, &variables, self.name());
-                    let start = needed.first().and_then(|first| done.iter().rposition(|it| it.0 <= first.0));
+                    let start = needed
+                        .first()
+                        .and_then(|first| done.iter().rposition(|it| it.0 <= first.0));
                     let covered = done.split_off(start.unwrap_or(done.len()));
                     let first = covered.first().map_or(index, |it| it.0);
                     let operand = Expr::sequence(covered.into_iter().map(|it| it.1));
                     done.push((first, Expr::Form(hook, operand.into())));
                 }
                 Term::Any if before.last().and_then(excluded).is_some() => {
-    done.pop();
-    done.extend(before.last().and_then(excluded).map(|class| (index - 1, class)));
-}
-_ => {
- let expr = translate(self, index, term);
+                    done.pop();
+                    done.extend(before.last().and_then(excluded).map(|class| (index - 1, class)));
+                }
+                _ => {
+                    let expr = translate(self, index, term);
                     done.push((index, self.remembered(term, later, expr)));
                 }
             }
@@ -72,7 +74,8 @@ _ => {
     /// Hands the text of a binding to a hook, if later code needs it and cannot enclose it.
     fn remembered(&mut self, term: &Term, later: &[Term], expr: Expr) -> Expr {
         let Term::Bind(variable, _) = term else { return expr };
-        let distant = later.iter().filter(|it| !matches!(it, Term::Code(Role::Action | Role::Predicate, _)));
+        let distant =
+            later.iter().filter(|it| !matches!(it, Term::Code(Role::Action | Role::Predicate, _)));
         let needs = |term: &&Term| match term {
             Term::Code(role, code) if java::tokens(&code.text).contains(&&**variable) => {
                 *role != Role::Action || !self.hooks.drops(code, &[])
@@ -82,8 +85,10 @@ _ => {
         let Some(Term::Code(_, code)) = walk(distant, |_| true).into_iter().find(needs) else {
             return expr;
         };
-        let purpose = format!("Keeps `{variable}` for a later hook in `{}`, and accepts.", self.name());
-        let hook = self.hooks.described(&format!("keep_{}", snake_case(variable)), purpose, code.at);
+        let purpose =
+            format!("Keeps `{variable}` for a later hook in `{}`, and accepts.", self.name());
+        let hook =
+            self.hooks.described(&format!("keep_{}", snake_case(variable)), purpose, code.at);
         Expr::Form(hook, expr.into())
     }
 
@@ -138,7 +143,8 @@ _ => {
         let (rule, shapes) = (&self.plan.grammar.rules[self.rule], self.plan.shapes);
         let has_children = |term: &Term| !shapes.children(term, self.rule).is_empty();
         let has_marker = matched([term]).iter().any(|it| matches!(it, Term::Marker(_)));
-        let is_text = !has_children(term) && has_text([term]) && rule.written_terms().any(has_children);
+        let is_text =
+            !has_children(term) && has_text([term]) && rule.written_terms().any(has_children);
         match term {
             _ if has_marker => None,
             Term::Bind(name, body) if name != VALUE && has_children(body) => {
@@ -185,7 +191,8 @@ _ => {
     fn string_match(&mut self, text: &Word, operand: &Term) -> Expr {
         let plan = self.plan;
         let rule = &plan.grammar.rules[self.rule];
-        let Some(Proven { path, guard, ignore_case }) = prove(&text.text, operand, rule, plan.grammar, plan.facts)
+        let Some(Proven { path, guard, ignore_case }) =
+            prove(&text.text, operand, rule, plan.grammar, plan.facts)
         else {
             return self.unproven_match(text, operand);
         };
@@ -193,9 +200,11 @@ _ => {
             self.notes.push((text.at, "the operand never has this value, so the match fails"));
             return never();
         }
-        let literal = if ignore_case { any_case(&text.text) } else { Expr::Literal(text.text.clone()) };
+        let literal =
+            if ignore_case { any_case(&text.text) } else { Expr::Literal(text.text.clone()) };
         let is_shared = path.last().is_some_and(|it| plan.matches.macros[&it.0].guard.is_some());
-        let pinned = if is_shared { literal } else { Expr::sequence([literal, self.guard(&guard)]) };
+        let pinned =
+            if is_shared { literal } else { Expr::sequence([literal, self.guard(&guard)]) };
         match path.first() {
             Some(&(id, _)) => Expr::Macro(self.path(id, &plan.naming.macros[&id]), vec![pinned]),
             None => pinned,
@@ -204,19 +213,27 @@ _ => {
 
     fn unproven_match(&mut self, text: &Word, operand: &Term) -> Expr {
         let plan = self.plan;
-        let how = if plan.grammar.ignores_case(&plan.grammar.rules[self.rule]) { ", in any case" } else { "" };
+        let how = if plan.grammar.ignores_case(&plan.grammar.rules[self.rule]) {
+            ", in any case"
+        } else {
+            ""
+        };
         let subject = match operand {
             Term::Rule(id) => plan.naming.rules[*id].clone(),
             _ => "operand".into(),
         };
-        let purpose = format!("Accepts if the value of this `{subject}` is `\"{}\"`{how}.", escaped(&text.text, "\""));
+        let purpose = format!(
+            "Accepts if the value of this `{subject}` is `\"{}\"`{how}.",
+            escaped(&text.text, "\"")
+        );
         let wanted = format!("is_{}", snake_case(word(&text.text).unwrap_or(&subject)));
         let hook = self.hooks.described(&wanted, purpose, text.at);
         Expr::Form(hook, self.term(operand, Use::Silent).into())
     }
 
     pub(super) fn guard(&mut self, guard: &Guard) -> Expr {
-        let mut predicates = |terms: &Vec<Term>| Expr::sequence(terms.iter().map(|it| self.term(it, Use::Silent)));
+        let mut predicates =
+            |terms: &Vec<Term>| Expr::sequence(terms.iter().map(|it| self.term(it, Use::Silent)));
         match &guard[..] {
             [only] => predicates(only),
             // In a predicate, the choice cannot be taken for the rule's recorded one.
@@ -262,16 +279,22 @@ fn token_name(term: &Term) -> String {
         Term::Text(text) | Term::Match(Word { text, .. }, _) => Some(text),
         _ => None,
     });
-    texts.next().filter(|_| texts.next().is_none()).and_then(|it| of_literal(it)).filter(|it| word(it) == Some(it)).unwrap_or_else(|| "Token".into())
+    texts
+        .next()
+        .filter(|_| texts.next().is_none())
+        .and_then(|it| of_literal(word(it).unwrap_or(it)))
+        .filter(|it| word(it) == Some(it))
+        .unwrap_or_else(|| "Token".into())
 }
 
 /// ASCII text in either case. The suffix `i` would add letters beyond ASCII to `k` and `s`.
 fn any_case(text: &str) -> Expr {
     let is_special = |c: &u8| b"kKsS".contains(c);
     let piece = |piece: &[u8]| match *piece {
-        [c] if is_special(&c) => {
-            Expr::class([c.to_ascii_lowercase(), c.to_ascii_uppercase()].map(|c| c.into()..=c.into()), false)
-        }
+        [c] if is_special(&c) => Expr::class(
+            [c.to_ascii_lowercase(), c.to_ascii_uppercase()].map(|c| c.into()..=c.into()),
+            false,
+        ),
         _ => Expr::atom(format!("'{}'i", escaped(&String::from_utf8_lossy(piece), "'"))),
     };
     Expr::sequence(text.as_bytes().chunk_by(|a, b| !is_special(a) && !is_special(b)).map(piece))
