@@ -2,6 +2,7 @@
 
 pub mod conformance;
 pub mod differential;
+pub mod general;
 pub mod hooks;
 pub mod model;
 pub mod naive;

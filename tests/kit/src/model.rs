@@ -48,6 +48,8 @@ pub enum Expr {
     Commit,
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
+    /// With `|`.
+    Union(Vec<Expr>),
     Optional(Box<Expr>),
     Repeat(Box<Expr>, u32, Option<u32>),
     And(Box<Expr>),
@@ -60,6 +62,40 @@ pub enum Expr {
     Test(&'static str, Box<Expr>),
     /// `@counted`
     Scan,
+}
+
+impl Grammar {
+    /// Whether each rule has `|`, or reaches one that does.
+    pub fn general_rules(&self) -> Vec<bool> {
+        let round = |general: Vec<bool>, _| {
+            self.rules.iter().map(|rule| rule.body.is_general(&general)).collect()
+        };
+        self.rules.iter().fold(vec![false; self.rules.len()], round)
+    }
+}
+
+impl Expr {
+    pub fn children_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Sequence(all) | Self::Choice(all) | Self::Union(all) => all,
+            Self::Optional(body)
+            | Self::Repeat(body, ..)
+            | Self::And(body)
+            | Self::Not(body)
+            | Self::Label(_, body)
+            | Self::Push(body)
+            | Self::Test(_, body) => std::slice::from_mut(body),
+            _ => &mut [],
+        }
+    }
+
+    pub fn is_general(&self, rules: &[bool]) -> bool {
+        match self {
+            Self::Union(_) => true,
+            Self::Call(rule) => rules[*rule],
+            _ => self.clone().children_mut().iter().any(|child| child.is_general(rules)),
+        }
+    }
 }
 
 fn joined<T: fmt::Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
@@ -82,6 +118,7 @@ impl fmt::Display for Expr {
             Self::Commit => write!(f, "$"),
             Self::Sequence(items) => write!(f, "({})", joined(items, " ")),
             Self::Choice(alternatives) => write!(f, "({})", joined(alternatives, " / ")),
+            Self::Union(alternatives) => write!(f, "({})", joined(alternatives, " | ")),
             Self::Optional(body) => write!(f, "({body}?)"),
             Self::Repeat(body, min, max) => write!(f, "({body}{{{min},{}}})", joined(*max, "")),
             Self::And(body) => write!(f, "(&{body})"),

@@ -6,6 +6,13 @@ use oopeg_gen::Config;
 use crate::model::Expr::{self, *};
 use crate::model::{Grammar, Kind, Rule};
 
+/// The seeds of the tests. `OOPEG_SEEDS=1000..9000` explores further.
+pub fn seeds() -> std::ops::Range<u64> {
+    let Ok(range) = std::env::var("OOPEG_SEEDS") else { return 0..200 };
+    let (start, end) = range.split_once("..").unwrap();
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
 /// The first grammar from this seed that OOPEG accepts.
 pub fn grammar(seed: u64) -> Grammar {
     let mut rng = Rng::with_seed(seed);

@@ -73,7 +73,7 @@ impl Deriver<'_> {
                 None => self.text.extend(self.rng.choice(["", "", " ", "  "])),
             },
             Expr::Sequence(items) => items.iter().for_each(|item| self.derive(item)),
-            Expr::Choice(alternatives) => {
+            Expr::Choice(alternatives) | Expr::Union(alternatives) => {
                 let at = if self.fuel < 30 && self.rng.bool() {
                     alternatives.len() - 1
                 } else {

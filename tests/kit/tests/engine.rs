@@ -4,14 +4,8 @@ use std::collections::BTreeSet;
 
 use oopeg_gen::internal::{Pass, fired_passes};
 use oopeg_testkit::differential::{Tally, check_engine, pass_sets};
+use oopeg_testkit::random::seeds;
 use oopeg_testkit::{random, sentences};
-
-/// `OOPEG_SEEDS=1000..9000` explores further.
-fn seeds() -> std::ops::Range<u64> {
-    let Ok(range) = std::env::var("OOPEG_SEEDS") else { return 0..200 };
-    let (start, end) = range.split_once("..").unwrap();
-    start.parse().unwrap()..end.parse().unwrap()
-}
 
 #[test]
 fn the_engine_agrees_with_the_naive_interpreter() {

@@ -1,6 +1,10 @@
 //! The language's definition, followed to the letter: no memo, no tape, and state by value.
 
+mod readings;
+
 use std::fmt;
+
+pub use readings::readings;
 
 use crate::hooks::Texts;
 use crate::model::{Expr, Grammar, Kind};
@@ -121,7 +125,7 @@ struct Naive<'a> {
 
 fn has_choice(expr: &Expr) -> bool {
     match expr {
-        Expr::Choice(_) | Expr::List(_) => true,
+        Expr::Choice(_) | Expr::Union(_) | Expr::List(_) => true,
         Expr::Sequence(items) => items.iter().any(has_choice),
         Expr::Optional(body) | Expr::Label(_, body) => has_choice(body),
         _ => false,
@@ -196,9 +200,14 @@ impl Naive<'_> {
             let default = Expr::Repeat(Box::new(Expr::Class(" ", false)), 0, None);
             return self.eval(self.grammar.spacing.as_ref().unwrap_or(&default), state, false);
         };
-        let mut matched = self.eval(&definition.body, state, true)?;
-        let choice = matched.choice.take();
-        match (definition.kind, &mut matched.nodes[..]) {
+        let matched = self.eval(&definition.body, state, true)?;
+        Ok(self.finish(rule, state, matched))
+    }
+
+    /// Makes the node of a rule whose expression has matched.
+    fn finish(&self, rule: usize, state: &State, mut matched: Match) -> Match {
+        let (rules, choice) = (&self.grammar.rules, matched.choice.take());
+        match (rules[rule].kind, &mut matched.nodes[..]) {
             (Kind::PassThrough, _) => {}
             (Kind::Cullable(tree), [child]) if rules[child.rule].kind.tree() == Some(tree) => {
                 child.label = None
@@ -209,7 +218,7 @@ impl Naive<'_> {
                     vec![Node { rule, span, choice, label: None, children: matched.nodes }];
             }
         }
-        Ok(matched)
+        matched
     }
 
     /// `records` says that the rule's recorded choice may be in this expression.
@@ -260,6 +269,7 @@ impl Naive<'_> {
                 matched.state.stack = stack;
                 Ok(matched)
             }
+            Expr::Union(_) => unreachable!("only the lister reads general rules"),
             Expr::Call(rule) => self.call(*rule, state),
             Expr::Commit => Ok(Match { committed: true, ..Match::empty(state) }),
             Expr::Spacing => self.spacing(state),
