@@ -1,7 +1,7 @@
 //! What is true of each production of a linked grammar.
 
 use super::link::{Grammar, Rule, Value};
-use super::syntax::{Alternative, RuleId, Term, matched};
+use super::syntax::{Alternative, Role, RuleId, Term, matched};
 
 pub(super) struct Facts {
     /// `false` is a guarantee that it consumes input; `true` is only a possibility.
@@ -77,7 +77,7 @@ fn is_nullable(term: &Term, rules: &[bool]) -> bool {
     match term {
         Term::Character(_) | Term::Text(_) | Term::Class(_) | Term::Category(_) => false,
         Term::Any | Term::Name(_) => false,
-        Term::Code(role, _) => *role != super::syntax::Role::Scan,
+        Term::Code(role, _) => *role != Role::Scan,
         Term::Null | Term::Marker(_) | Term::And(_) | Term::Not(_) => true,
         Term::Rule(id) => rules[*id],
         Term::Group(it) => it.iter().any(|it| it.terms.iter().all(|it| is_nullable(it, rules))),

@@ -37,6 +37,10 @@ impl Families {
                 }
             }
         }
+        // A parent precedes its children, so one pass makes every path short.
+        for id in 0..passes.len() {
+            self.parents[id] = self.parents[self.parents[id]];
+        }
     }
 
     /// Gives a rule to a head, with all that it passes on and that no other head has.

@@ -6,7 +6,9 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::load::{Instance, lineage};
-use super::syntax::{Alternative, Change, Module, Production, Relation, RuleId, Term, Word, has};
+use super::syntax::{
+    Alternative, Change, Module, Production, Relation, RuleId, Term, Word, has, walk,
+};
 use crate::problems::Problems;
 
 /// An index into [`Grammar::spaces`].
@@ -228,7 +230,7 @@ impl Grammar {
 
     fn report_unresolved(&self, problems: &mut Problems) {
         for rule in &self.rules {
-            for term in super::syntax::walk(rule.terms(), |_| true) {
+            for term in walk(rule.terms(), |_| true) {
                 let Term::Name(Word { text, at }) = term else { continue };
                 let owner = |&it: &RuleId| &self.spaces[self.rules[it].space].name;
                 let (message, help) = match &self.candidates(text, rule.space, None)[..] {

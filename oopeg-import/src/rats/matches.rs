@@ -6,7 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::facts::Facts;
+use super::facts::{Facts, references};
 use super::link::{Grammar, Rule, Value};
 use super::proof::{self, Guard};
 use super::syntax::{Role, RuleId, Term, walk};
@@ -57,7 +57,7 @@ impl Matches {
     }
 
     fn add(&mut self, Proven { path, guard, .. }: &Proven) {
-        self.exposed.extend(super::facts::references(walk(guard.iter().flatten(), |_| true)));
+        self.exposed.extend(references(walk(guard.iter().flatten(), |_| true)));
         if guard.is_empty() {
             return;
         }

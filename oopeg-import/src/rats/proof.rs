@@ -4,7 +4,7 @@
 //! that input is left over as a guard: for `[a-z]+` and `for` the guard is `![a-z]`, and for
 //! `'>>' / '>='/ '>'` and `>` it is `![>=]`. Every answer is exact; the rest is `None`.
 
-use super::facts::Facts;
+use super::facts::{Facts, is_recursive};
 use super::link::Grammar;
 use super::syntax::{Alternative, Term, walk};
 
@@ -78,9 +78,9 @@ impl Run<'_> {
             Term::Null => self.sequence(&[], at),
             Term::Rule(id) => {
                 let rule = &self.grammar.rules[*id];
-                let is_recursive = |it| super::facts::is_recursive(it, *id);
+                let loops = |it| is_recursive(it, *id);
                 let is_plain = !rule.is("stateful") && !rule.is("resetting");
-                (is_plain && !rule.alternatives.iter().any(is_recursive)).then_some(())?;
+                (is_plain && !rule.alternatives.iter().any(loops)).then_some(())?;
                 self.choice(&rule.alternatives, at)
             }
             Term::Group(alternatives) => self.choice(alternatives, at),

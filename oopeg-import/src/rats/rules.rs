@@ -5,6 +5,7 @@ use super::facts::is_recursive;
 use super::hooks::{Hooks, call};
 use super::labels::Local;
 use super::namespaces::Scope;
+use super::naming::{free, last_part};
 use super::shapes::{Shape, marker};
 use super::syntax::{Alternative, Change, Production, RuleId, Word, has};
 use super::terms::Use;
@@ -107,10 +108,21 @@ impl<'a> Writer<'a> {
         } else if let Some(marker) = marker(alternative).filter(|it| *it != self.name()) {
             comments.push(format!("Rats! calls this node `{marker}`."));
         }
-        if let Some(name) = &alternative.name {
-            expr = Expr::Named(name.clone(), expr.into());
+        if let Some(name) = alternative.name.clone().or_else(|| self.distinct_name(&expr)) {
+            expr = Expr::Named(name, expr.into());
         }
         if comments.is_empty() { expr } else { Expr::Comment(comments.join("\n"), expr.into()) }
+    }
+
+    /// A name for an alternative that OOPEG would know by its rule's, where another has that name.
+    fn distinct_name(&self, expr: &Expr) -> Option<String> {
+        let (Expr::Atom(text) | Expr::Macro(text, _) | Expr::Inline(text, _)) = expr else {
+            return if let Expr::Label(_, expr) = expr { self.distinct_name(expr) } else { None };
+        };
+        let name = last_part(text.split(' ').next()?);
+        let history = &self.plan.grammar.rules[self.rule].history;
+        let is_taken = |name: &str| history.iter().any(|it| it.name.as_deref() == Some(name));
+        is_taken(name).then(|| free(name, |it| is_taken(it)))
     }
 
     fn whole(&mut self, mut alternatives: Vec<Expr>) -> Expr {
@@ -142,7 +154,7 @@ impl<'a> Writer<'a> {
         let (plan, name) = (self.plan, self.name());
         let (pinned, source) =
             (plan.matches.macros.get(&self.rule)?, &plan.grammar.rules[self.rule]);
-        let parameter = super::naming::free("Text", |it| plan.naming.rules.contains(it));
+        let parameter = free("Text", |it| plan.naming.rules.contains(it));
         let text = Expr::atom(&parameter);
         let body = self.sequence_with(&source.alternatives[0].terms, |this, index, term| {
             match (pinned.inner, &pinned.guard) {

@@ -76,6 +76,18 @@ fn trees_have_the_nodes_that_rats_makes() {
 }
 
 #[test]
+fn variants_stay_apart_as_tree_types() {
+    let text = translate(
+        "public generic P = Item*; Node Item = <Say> Say / <Count> Count;
+         variant Node Say = Hi / Bye; variant Node Count = One / Two;
+         generic Hi = 'h'; generic Bye = 'b'; generic One = '1'; generic Two = '2';",
+    );
+    for expected in ["Hi : Say <-", "Two : Count <-", "(SayCase : Item <- Say)"] {
+        assert!(text.contains(expected), "{text}");
+    }
+}
+
+#[test]
 fn terminals_match_what_they_do_in_rats() {
     for (body, good, bad) in [
         (r#""\t\b\"\\\u00E9\101""#, "\t\u{8}\"\\éA", "\tb\"\\éA"),

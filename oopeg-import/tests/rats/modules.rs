@@ -36,6 +36,7 @@ fn every_kind_of_change_applies() {
         (":= ... / <B> 'c'", &["a", "c"]),
         (":= <A> 'c' / ...", &["b", "c"]),
         (":= Hidden", &["d"]),
+        (":= Hidden / <Hidden> 'c'; String X -= <Hidden>", &["d"]),
         (":= <Only> ('c' / 'd'); String X += <Only> ... / <N> 'a'", &["a", "c", "d"]),
     ] {
         let top = format!("module Top; modify Base; public String S = X; String X {change};");
