@@ -5,30 +5,25 @@ use super::link::{Grammar, Rule, Value};
 use super::syntax::{Alternative, Role, RuleId, Term, has, walk};
 use crate::problems::Problems;
 
-const ATTRIBUTES: [&str; 17] = [
-    "public",
-    "protected",
-    "private",
-    "transient",
-    "inline",
-    "noinline",
-    "memoized",
-    "stateful",
-    "resetting",
-    "withLocation",
-    "constant",
-    "variant",
-    "explicit",
-    "verbose",
-    "noWarnings",
-    "ignoringCase",
-    "flatten",
-];
+const ATTRIBUTES: &str = "public protected private transient inline noinline memoized stateful \
+    resetting withLocation constant variant explicit verbose noWarnings ignoringCase";
+const OPTIONS: &str = "withLocation constant rawTypes verbose noWarnings ignoringCase stateful \
+    parser main printer visibility public protected private setOfString flag factory flatten \
+    genericAsVoid withParseTree profile dump";
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|it| it == name)
+}
 
 pub(super) fn check(grammar: &Grammar, facts: &Facts, problems: &mut Problems) {
     let mut error = |at, message: String| problems.error(at, message, None);
     if grammar.entries().next().is_none() {
         error(Some(grammar.top().name.at), "the top module has no `public` production".into());
+    }
+    for option in grammar.instances().flat_map(|it| &it.module.options) {
+        if !is_among(OPTIONS, &option.text) {
+            error(Some(option.at), format!("`{}` is no option of a module", option.text));
+        }
     }
     let has_state = grammar.instances().any(|it| has(&it.module.options, "stateful"));
     for (id, rule) in grammar.rules.iter().enumerate() {
@@ -40,7 +35,7 @@ pub(super) fn check(grammar: &Grammar, facts: &Facts, problems: &mut Problems) {
         }
         for attribute in &rule.attributes {
             let problem = match &*attribute.text {
-                name if !ATTRIBUTES.contains(&name) => "is no attribute of a production",
+                name if !is_among(ATTRIBUTES, name) => "is no attribute of a production",
                 "stateful" | "resetting" if !has_state => "needs `option stateful(…)` in a module",
                 "memoized" if rule.is("transient") || rule.is("inline") => "contradicts another",
                 _ => continue,

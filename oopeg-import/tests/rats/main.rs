@@ -149,6 +149,7 @@ fn what_rats_refuses_or_cannot_be_translated_is_reported_at_its_place() {
         ("public void A = \"a\":B; void B = 'a';", "\"a\":B; void : this binds or compares"),
         ("public void A = <X> 'a' / <X> 'b';", "<X> 'b';: another alternative is called"),
         ("public quick void A = 'a';", "quick void A: `quick` is no attribute"),
+        ("option quick; public void A = 'a';", "quick; publi: `quick` is no option"),
         ("public stateful void A = 'a';", "stateful voi: `stateful` needs `option"),
         ("public void A = \"\";", "\"\";: Rats! allows no empty literal"),
         (r"public void A = '\uD800';", r"'\uD800';: half of a surrogate pair"),

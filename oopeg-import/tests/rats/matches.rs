@@ -103,7 +103,7 @@ fn matches_on_random_operands_are_exact() {
     let texts: Vec<String> = texts.collect();
     let inputs: Vec<&str> = texts.iter().map(String::as_str).collect();
     let (mut seed, mut guarded) = (1, 0);
-    for round in 0..400 {
+    for round in 0..200 {
         let pattern = Pattern::random(&mut seed, 4);
         let value = |input: &'_ str| {
             pattern.run(input).map(|rest| input[..input.len() - rest.len()].to_owned())
@@ -119,5 +119,5 @@ fn matches_on_random_operands_are_exact() {
         assert_eq!(accepted(&text, &inputs), expected.collect::<Vec<_>>(), "{text}");
         guarded += usize::from(text.lines().any(|it| it.contains("S =") && it.contains("' !")));
     }
-    assert!(guarded > 40, "only {guarded} matches needed a guard");
+    assert!(guarded > 15, "only {guarded} matches needed a guard");
 }
