@@ -10,6 +10,7 @@ use oopeg_gen::internal::{Pass, write_if_changed};
 fn main() -> Result<(), Box<dyn Error>> {
     let out_dir = std::env::var("OUT_DIR")?;
     oopeg_gen::compile("grammars/naive.peg")?;
+    oopeg_gen::compile("grammars/sums.peg")?;
     lalrpop::Configuration::new()
         .set_in_dir("grammars")
         .set_out_dir(&out_dir)

@@ -4,6 +4,7 @@
 
 #[cfg(feature = "c")]
 mod c;
+mod general;
 mod heap;
 mod inputs;
 #[cfg(feature = "java")]
@@ -33,6 +34,7 @@ const SECTIONS: &[Section] = &[
     ("java", java::run),
     #[cfg(feature = "c")]
     ("c", c::run),
+    ("general", general::run),
     ("small", small::run),
     ("memory", memory::run),
     ("stream", stream::run),
@@ -96,6 +98,7 @@ fn repeat(case: &str, options: &Options) -> Result {
         "java" => java::suite(options)?,
         #[cfg(feature = "c")]
         "c" => c::suite(options)?,
+        "general" => general::suite()?,
         "small" => small::suite(options)?,
         _ => return Err(format!("this build has no cases in `{section}`\n\n{USAGE}").into()),
     };

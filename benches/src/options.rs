@@ -9,6 +9,7 @@ usage: cargo run --release -- [SECTION…] [OPTION…]
 
 Sections (all but `passes` by default):
   json, java, c   throughput, peak heap and ratios beside the peers
+  general         rules with `|` beside earlgrey, and beside the same rules as a PEG
   small           a fresh and a reused parser on 20 bytes
   memory          heap and memo on Java, and costs per byte as an input grows
   stream          1 GB of JSON lines from a reader, beside the same lines in memory
