@@ -55,21 +55,19 @@ struct Cost {
 }
 
 fn cost(step: &Step, routines: &[Cost]) -> Cost {
-    let mut total = Cost::default();
-    step.walk(&mut |step| {
-        let own = match step {
-            Step::Call(call) => routines[call.routine],
-            _ => Cost {
-                steps: 1,
-                loops: matches!(step, Step::Run(_) | Step::Repeat { .. } | Step::Regex(_)),
-                recurses: false,
-            },
-        };
-        total = Cost {
-            steps: total.steps.saturating_add(own.steps),
-            loops: total.loops || own.loops,
-            recurses: total.recurses || own.recurses,
-        };
-    });
-    total
+    let own = match step {
+        Step::Call(call) => routines[call.routine],
+        _ => Cost {
+            steps: 1,
+            loops: matches!(step, Step::Run(_) | Step::Repeat { .. } | Step::Regex(_)),
+            recurses: false,
+        },
+    };
+    // The loop in what may not follow a keyword seldom runs, so it makes no keyword costly.
+    let is_predicate = matches!(step, Step::Within(Region::And(_) | Region::Not(_), _));
+    step.children().iter().map(|child| cost(child, routines)).fold(own, |total, inner| Cost {
+        steps: total.steps.saturating_add(inner.steps),
+        loops: total.loops || (inner.loops && !is_predicate),
+        recurses: total.recurses || inner.recurses,
+    })
 }

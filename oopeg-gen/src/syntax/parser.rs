@@ -5065,31 +5065,21 @@ mod _generated {
             ) -> Option<usize> {
                 let scope1 = p.scope(pos);
                 let outer1 = p.open::<TREE>(pos);
-                pos = p
-                    .cached(
-                        3,
-                        pos,
-                        |p, mut pos| {
-                            let saved2 = p.look_ahead(pos);
-                            let mut matched2 = false;
-                            'look2: {
-                                let mut pos = pos;
-                                if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
-                                    break 'look2;
-                                }
-                                let Some(end) = parse_next_item::<false>(p, pos) else {
-                                    break 'look2
-                                };
-                                pos = end;
-                                matched2 = true;
-                            }
-                            p.look_back(saved2);
-                            if !matched2 {
-                                return None;
-                            }
-                            Some(pos)
-                        },
-                    )?;
+                let saved2 = p.look_ahead(pos);
+                let mut matched2 = false;
+                'look2: {
+                    let mut pos = pos;
+                    if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
+                        break 'look2;
+                    }
+                    let Some(end) = parse_next_item::<false>(p, pos) else { break 'look2 };
+                    pos = end;
+                    matched2 = true;
+                }
+                p.look_back(saved2);
+                if !matched2 {
+                    return None;
+                }
                 p.loose_node::<TREE>(scope1, 28, pos);
                 p.leave::<TREE>(outer1, scope1, pos);
                 Some(pos)
@@ -6086,52 +6076,44 @@ mod _generated {
                 mut pos: usize,
             ) -> Option<usize> {
                 let scope1 = p.scope(pos);
-                pos = p
-                    .cached(
-                        2,
-                        pos,
-                        |p, mut pos| {
-                            let saved2 = p.look_ahead(pos);
-                            let mut matched2 = false;
-                            'look2: {
-                                let mut pos = pos;
-                                if BYTES_0[usize::from(p.byte(pos))] & 128 == 0 {
-                                    break 'look2;
+                let saved2 = p.look_ahead(pos);
+                let mut matched2 = false;
+                'look2: {
+                    let mut pos = pos;
+                    if BYTES_0[usize::from(p.byte(pos))] & 128 == 0 {
+                        break 'look2;
+                    }
+                    'choice3: {
+                        if p.byte(pos) == b'.' {
+                            let start4 = pos;
+                            'attempt4: {
+                                if !p.has(pos, b"..") {
+                                    break 'attempt4;
                                 }
-                                'choice3: {
-                                    if p.byte(pos) == b'.' {
-                                        let start4 = pos;
-                                        'attempt4: {
-                                            if !p.has(pos, b"..") {
-                                                break 'attempt4;
-                                            }
-                                            pos += 2;
-                                            break 'choice3;
-                                        }
-                                        pos = start4;
-                                    }
-                                }
-                                let Some(end) = parse_spacing::<false>(p, pos) else { break 'look2 };
-                                pos = end;
-                                if p.byte(pos) == b'-' {
-                                    pos += 1;
-                                }
-                                if !matches!(p.byte(pos), b'0'..=b'9') {
-                                    break 'look2;
-                                }
-                                pos += 1;
-                                pos = skip_3(p, pos);
-                                let Some(end) = parse_spacing::<false>(p, pos) else { break 'look2 };
-                                pos = end;
-                                matched2 = true;
+                                pos += 2;
+                                break 'choice3;
                             }
-                            p.look_back(saved2);
-                            if !matched2 {
-                                return None;
-                            }
-                            Some(pos)
-                        },
-                    )?;
+                            pos = start4;
+                        }
+                    }
+                    let Some(end) = parse_spacing::<false>(p, pos) else { break 'look2 };
+                    pos = end;
+                    if p.byte(pos) == b'-' {
+                        pos += 1;
+                    }
+                    if !matches!(p.byte(pos), b'0'..=b'9') {
+                        break 'look2;
+                    }
+                    pos += 1;
+                    pos = skip_3(p, pos);
+                    let Some(end) = parse_spacing::<false>(p, pos) else { break 'look2 };
+                    pos = end;
+                    matched2 = true;
+                }
+                p.look_back(saved2);
+                if !matched2 {
+                    return None;
+                }
                 'choice7: {
                     if matches!(p.byte(pos), b'-' | b'0'..=b'9') {
                         let start8 = pos;

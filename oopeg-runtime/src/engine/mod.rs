@@ -3,6 +3,7 @@
 //! `oopeg_gen::Config::load` and its relatives make a `Grammar`. Its parsers
 //! give the same verdicts, flat trees and errors as compiled ones.
 
+mod calls;
 pub(crate) mod cfg;
 pub(crate) mod failures;
 #[cfg(feature = "alloc")]

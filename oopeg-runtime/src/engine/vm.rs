@@ -1,4 +1,4 @@
-//! The interpreter's loop: terminals, jumps, choices and calls.
+//! The interpreter's loop: terminals, jumps and choices.
 //!
 //! Open choices, calls and regions are frames on the heap, so the call stack is
 //! never at risk, and recovery can go back to a point that has been left.
@@ -10,26 +10,24 @@ use super::recovery::Recovery;
 use crate::StoragePart;
 use crate::fault::Fault;
 use crate::machine::buffer::Buffer;
-use crate::machine::{Round, Scope, Snapshot, StackOp, State, TREE_MODE};
+use crate::machine::{Scope, Snapshot, StackOp, State, TREE_MODE};
 
 /// A bit of a mode: failures do not count.
 pub(super) const QUIET: u8 = 2;
-/// A bit of a memo mode: the rule starts where a named rule does, which speaks for it.
-const MUTED: u8 = 4;
 
 /// What a failure restores, besides the parse's own state.
 #[derive(Clone, Copy)]
 pub(super) struct Registers {
     pub(super) mode: u8,
     /// The level that the current routine was called for.
-    level: u8,
+    pub(super) level: u8,
     /// The index of the frame of the current scope.
     pub(super) scope: u32,
     /// The picked tag, or within a counted repetition the count.
     pub(super) value: u32,
     /// Where the innermost named rule starts.
     pub(super) muted_at: u32,
-    depth: u32,
+    pub(super) depth: u32,
 }
 
 impl Registers {
@@ -361,73 +359,6 @@ impl<'v, 'a> Vm<'v, 'a> {
             self.state.reclaim(outer.pos as usize);
         }
         Some((if max > 0 && self.registers.value == max { pc + 1 } else { frame.pc as usize }, pos))
-    }
-
-    fn memo_mode(registers: Registers, pos: usize) -> u8 {
-        registers.mode | if registers.muted_at == pos as u32 { MUTED } else { 0 }
-    }
-
-    #[inline(always)]
-    fn call(&mut self, routine: u32, level: u8, nesting: u32, pc: usize, pos: usize) -> Next {
-        let routine = &self.program.routines[routine as usize];
-        let depth = self.registers.depth + nesting;
-        self.state.steps += u64::from(nesting);
-        if self.state.steps > self.state.max_steps {
-            self.state.abort(Fault::TooManySteps, pos)?;
-        }
-        self.recovery.spend(pos);
-        if depth as usize > self.deepest {
-            if depth as usize > self.max_depth {
-                self.state.abort(Fault::TooDeep, pos)?;
-            }
-            self.deepest = depth as usize;
-        }
-        let mode = Self::memo_mode(self.registers, pos);
-        match &routine.site {
-            Some(site) if site.cycle != 0 => match self.state.start_growth(site, mode, pos) {
-                Round::Done(end) => return Some((pc + 1, end?)),
-                Round::Run => self.push(pc, pos, Duty::Growth)?,
-            },
-            Some(site) if !self.state.is_first_try(site, pos) => {
-                if let Some(answer) = self.state.recall(site, mode, pos, 0) {
-                    return Some((pc + 1, self.state.replay(site, mode, pos, &answer)?));
-                }
-                let (before, registers) = (self.state.attempt(mode, pos)?, self.registers);
-                let (pc, pos) = (pc as u32, pos as u32);
-                self.push_frame(Frame { pc, pos, duty: Duty::Memo, registers, before })?;
-            }
-            _ => self.push(pc, pos, Duty::None)?,
-        }
-        (self.registers.depth, self.registers.level) = (depth, level);
-        Some((routine.start as usize, pos))
-    }
-
-    #[inline(always)]
-    fn finish_call(&mut self, frame: Frame, mut end: Option<usize>) -> Next {
-        let (pc, pos) = (frame.pc as usize, frame.pos as usize);
-        self.registers = frame.registers;
-        if frame.duty != Duty::None
-            && let op @ (Op::Call(routine, _) | Op::Nested(routine, _)) = self.ops[pc]
-            && let routine = &self.program.routines[routine as usize]
-            && let Some(site) = &routine.site
-        {
-            if frame.duty == Duty::Memo {
-                self.state.conclude(
-                    site,
-                    Self::memo_mode(frame.registers, pos),
-                    pos,
-                    &frame.before,
-                    end,
-                );
-            } else if let Round::Done(best) = self.state.end_round(end) {
-                end = best;
-            } else {
-                self.push_frame(frame)?;
-                self.registers.depth += u32::from(matches!(op, Op::Nested(..)));
-                return Some((routine.start as usize, pos));
-            }
-        }
-        Some((pc + 1, end?))
     }
 
     /// Removes frames until one has something else to try.

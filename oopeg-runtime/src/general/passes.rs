@@ -112,7 +112,7 @@ impl Driver {
             }
         })?;
         self.finish_tape(job, input)?;
-        self.names = unfold::locate(names, cfg, job.program, self.records());
+        self.names = unfold::locate(names, cfg, self.records());
         Ok(())
     }
 }

@@ -3,13 +3,13 @@
 //! Its tokens are matched again in order, now making their nodes, so spans, labels, culling and
 //! trivia come about just as they do for PEG rules.
 
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::ambiguity;
 use super::chart::{COMPLETE, Chart, Family, NONE};
 use super::syntax::Refusal;
-use crate::engine::cfg::{Access, Cfg, Symbol};
-use crate::engine::program::Program;
+use crate::engine::cfg::{Access, Cfg, Nonterminal, Symbol};
 use crate::engine::vm::Vm;
 use crate::machine::buffer::Buffer;
 use crate::machine::compact::Compactor;
@@ -27,10 +27,15 @@ pub(crate) fn name_at(names: &[(u32, Text)], index: usize) -> Option<&Text> {
 }
 
 /// Finds the nodes that have these names, which are in the order of the tape.
-pub(super) fn locate(names: Vec<Text>, cfg: &Cfg, program: &Program, tape: &[Record]) -> Names {
-    let name = |tag| program.kinds[program.kind_of(tag)].name;
-    let added = (0..).zip(tape).filter(|(_, record)| name(record.tag) == name(cfg.extension));
-    if names.is_empty() { Names::new() } else { added.map(|(index, _)| index).zip(names).collect() }
+pub(super) fn locate(names: Vec<Text>, cfg: &Cfg, tape: &[Record]) -> Names {
+    if names.is_empty() {
+        return Names::new();
+    }
+    let open =
+        |rule: &Nonterminal| if let Access::Open(tag) = rule.access { Some(tag) } else { None };
+    let tags: BTreeSet<u16> = cfg.rules.iter().filter_map(open).chain([cfg.extension]).collect();
+    let added = (0..).zip(tape).filter(|(_, record)| tags.contains(&record.tag));
+    added.map(|(index, _)| index).zip(names).collect()
 }
 
 /// Which family to take at each node that has several, in the order in which they are met.

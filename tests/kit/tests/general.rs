@@ -98,7 +98,12 @@ fn trees_equal_those_of_the_naive_lister_also_with_tokens_and_context() {
             let mut wanted: Vec<String> = wanted.iter().map(ToString::to_string).collect();
             let (mut hooks, context) =
                 (Texts::default(), format!("seed {seed} on {input:?}\n{grammar}"));
-            let forest = engine.parser("R0").unwrap().with_hooks(&mut hooks).max_chart(50_000).parse_forest(input);
+            let forest = engine
+                .parser("R0")
+                .unwrap()
+                .with_hooks(&mut hooks)
+                .max_chart(50_000)
+                .parse_forest(input);
             let mut seen: Vec<String> = match forest {
                 Ok(mut forest) => {
                     assert_eq!(forest.count(), Count::Exactly(wanted.len() as u128), "{context}");
