@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 use oopeg_runtime::__private::printable;
-use oopeg_runtime::{FlatNode, FlatTree, Location, Recovered, SourceError};
+use oopeg_runtime::{FlatNode, FlatTree, Location, ParseError, Recovered, SourceError};
 use serde_json::json;
 
 /// Below this depth the outline stops indenting and gives the depth as a number.
@@ -28,14 +28,34 @@ impl Format {
         name: Option<&str>,
         parsed: &Recovered<FlatTree<'_>>,
     ) -> io::Result<()> {
-        if let (Self::Tree, Some(name), Some(_)) = (self, name, &parsed.tree) {
-            writeln!(out, "==> {} <==", printable(name))?;
+        if self == Self::Json {
+            write!(out, "{{{}", json_input(name))?;
         }
-        match (self, &parsed.tree) {
-            (Self::Json, _) => write_json(out, name, parsed),
-            (_, None) => Ok(()),
-            (Self::Sexp, Some(tree)) => writeln!(out, "{tree}"),
-            (Self::Tree, Some(tree)) => walk(tree, |event| {
+        if let Some(tree) = &parsed.tree {
+            self.write_heading(out, name)?;
+            self.write_tree(out, tree)?;
+        }
+        if self == Self::Json {
+            end_json(out, parsed.tree.is_some(), &parsed.errors)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Writes what sets the outline of one input off from those of others.
+    pub(crate) fn write_heading(self, out: &mut dyn Write, name: Option<&str>) -> io::Result<()> {
+        match (self, name) {
+            (Self::Tree, Some(name)) => writeln!(out, "==> {} <==", printable(name)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes a tree, which in JSON is the key `nodes` with its value.
+    pub(crate) fn write_tree(self, out: &mut dyn Write, tree: &FlatTree<'_>) -> io::Result<()> {
+        match self {
+            Self::Json => write_nodes(out, tree),
+            Self::Sexp => writeln!(out, "{tree}"),
+            Self::Tree => walk(tree, |event| {
                 if let Event::Enter { node, depth, .. } = event {
                     write_line(out, node, depth)
                 } else {
@@ -114,40 +134,42 @@ fn json_error(
     )
 }
 
-fn json_input(name: Option<&str>) -> String {
+pub(crate) fn json_input(name: Option<&str>) -> String {
     name.map_or(String::new(), |name| format!("\"input\":{},", json!(name)))
 }
 
-fn write_json(
+fn write_nodes(out: &mut dyn Write, tree: &FlatTree<'_>) -> io::Result<()> {
+    write!(out, "\"nodes\":[")?;
+    walk(tree, |event| {
+        let Event::Enter { node, is_first, .. } = event else { return write!(out, "]}}") };
+        let (comma, span) = (if is_first { "" } else { "," }, node.span());
+        write!(
+            out,
+            r#"{comma}{{"kind":{},"start":{},"end":{},"#,
+            json!(node.name()),
+            span.start,
+            span.end
+        )?;
+        if let Some(choice) = node.choice() {
+            write!(out, "\"choice\":{choice},")?;
+        }
+        if node.children().next().is_none() {
+            write!(out, "\"text\":{},", json!(node.text()))?;
+        }
+        write!(out, "\"children\":[")
+    })?;
+    write!(out, "]")
+}
+
+/// Ends the object of an input with its errors, which may follow a result.
+pub(crate) fn end_json(
     out: &mut dyn Write,
-    name: Option<&str>,
-    parsed: &Recovered<FlatTree<'_>>,
+    has_result: bool,
+    errors: &[ParseError],
 ) -> io::Result<()> {
-    write!(out, "{{{}", json_input(name))?;
-    if let Some(tree) = &parsed.tree {
-        write!(out, "\"nodes\":[")?;
-        walk(tree, |event| {
-            let Event::Enter { node, is_first, .. } = event else { return write!(out, "]}}") };
-            let (comma, span) = (if is_first { "" } else { "," }, node.span());
-            write!(
-                out,
-                r#"{comma}{{"kind":{},"start":{},"end":{},"#,
-                json!(node.name()),
-                span.start,
-                span.end
-            )?;
-            if let Some(choice) = node.choice() {
-                write!(out, "\"choice\":{choice},")?;
-            }
-            if node.children().next().is_none() {
-                write!(out, "\"text\":{},", json!(node.text()))?;
-            }
-            write!(out, "\"children\":[")
-        })?;
-        write!(out, "]{}", if parsed.errors.is_empty() { "" } else { "," })?;
-    }
-    if !parsed.errors.is_empty() {
-        let errors = parsed.errors.iter().map(|error| {
+    if !errors.is_empty() {
+        let comma = if has_result { "," } else { "" };
+        let errors = errors.iter().map(|error| {
             json_error(
                 error.span().start as usize,
                 Location { line: error.line(), column: error.column() },
@@ -155,7 +177,7 @@ fn write_json(
                 error.expected(),
             )
         });
-        write!(out, "\"errors\":[{}]", errors.collect::<Vec<_>>().join(","))?;
+        write!(out, "{comma}\"errors\":[{}]", errors.collect::<Vec<_>>().join(","))?;
     }
     writeln!(out, "}}")
 }

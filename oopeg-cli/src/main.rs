@@ -5,6 +5,7 @@ mod generate;
 mod import;
 mod parse;
 mod profile;
+mod readings;
 mod running;
 mod terminal;
 

@@ -3,10 +3,14 @@
 use std::path::Path;
 
 use clap::Args;
-use oopeg_runtime::engine::Parser;
-use oopeg_runtime::{Recovered, Source};
+use oopeg_gen::internal::probe::{Subject, with_subject};
+use oopeg_gen::internal::why::Question;
+use oopeg_runtime::__private::cheapest_reading;
+use oopeg_runtime::engine::{Grammar, Parser};
+use oopeg_runtime::{ErrorKind, FlatTree, ParseError, Recovered, Source};
 
 use crate::formats::Format;
+use crate::readings::Listing;
 use crate::running::{self, Job};
 use crate::terminal::{self, Failure};
 
@@ -20,13 +24,55 @@ pub(crate) struct Parse {
     /// Go on after errors as `#[recover]` allows, and print the tree of what was sound
     #[arg(long)]
     recover: bool,
+    /// Count the readings of an ambiguous input, and print the tree of each
+    #[arg(long, conflicts_with = "recover")]
+    all: bool,
+    /// How many readings `--all` prints at most
+    #[arg(long, value_name = "N", default_value_t = 10, requires = "all")]
+    max_readings: usize,
+    /// If an input is rejected, name the choice or repetition that took the wrong way
+    #[arg(long)]
+    why: bool,
+    /// How many entries the chart of a general rule, or of `--why`, may have
+    /// [default: 4000000, and 64 more for each byte]
+    #[arg(long, value_name = "N")]
+    max_chart: Option<usize>,
 }
 
 impl Parse {
     pub(crate) fn run(&self) -> Result<(), Failure> {
-        let grammar = self.job.search.config().load(&self.job.grammar)?;
-        let mut parser = self.job.parser(&grammar)?;
-        terminal::worst(self.job.inputs().into_iter().map(|path| self.parse(&mut parser, path)))
+        let (config, path) = (self.job.search.config(), &self.job.grammar);
+        if self.why {
+            with_subject(&config, path, |it| self.parse_each(&it.load(&[]), Some(it)))?
+        } else {
+            self.parse_each(&config.load(path)?, None)
+        }
+    }
+
+    /// With a `subject`, it says why inputs are rejected.
+    fn parse_each(
+        &self,
+        grammar: &Grammar,
+        mut subject: Option<&mut Subject<'_>>,
+    ) -> Result<(), Failure> {
+        let mut parser = self.limited(self.job.parser(grammar)?);
+        terminal::worst(self.job.inputs().into_iter().map(|path| {
+            let (source, name) = (&self.read(path)?, path.to_string_lossy());
+            let errors = match self.all {
+                true => self.list(self.limited(self.job.parser(grammar)?), source, &name)?,
+                false => self.print(self.parse(&mut parser, source), &name)?,
+            };
+            errors.iter().for_each(|error| report(error, source));
+            let Some(first) = errors.first() else { return Ok(()) };
+            if let Some(subject) = subject.as_mut().filter(|_| first.kind() == ErrorKind::Syntax) {
+                self.explain(subject, parser.rule(), source, first);
+            }
+            Err(Failure::Rejected)
+        }))
+    }
+
+    fn limited<'g>(&self, parser: Parser<'g>) -> Parser<'g> {
+        self.max_chart.into_iter().fold(self.job.limited(parser), Parser::max_chart)
     }
 
     /// An input is named in the output only if there are others to tell it from.
@@ -43,22 +89,72 @@ impl Parse {
         })
     }
 
-    fn parse(&self, parser: &mut Parser<'_>, path: &Path) -> Result<(), Failure> {
-        let source = &self.read(path)?;
-        let parsed = if self.recover {
-            parser.parse_recovering(source)
-        } else {
-            match parser.parse_flat(source) {
-                Ok(tree) => Recovered { tree: Some(tree), errors: Vec::new() },
-                Err(error) => Recovered { tree: None, errors: vec![error] },
-            }
-        };
-        terminal::results(|out| {
-            self.format.write(out, self.label(&path.to_string_lossy()), &parsed)
-        })?;
-        for error in &parsed.errors {
-            terminal::error(&error.render(source.name(), source));
+    fn parse<'a, 'g: 'a>(
+        &self,
+        parser: &mut Parser<'g>,
+        source: &'a Source,
+    ) -> Recovered<FlatTree<'a>> {
+        if self.recover {
+            return parser.parse_recovering(source);
         }
-        if parsed.errors.is_empty() { Ok(()) } else { Err(Failure::Rejected) }
+        parser
+            .parse_flat(source)
+            .map_or_else(rejection, |tree| Recovered { tree: Some(tree), errors: Vec::new() })
     }
+
+    /// Prints a result, and returns its errors.
+    fn print(
+        &self,
+        parsed: Recovered<FlatTree<'_>>,
+        name: &str,
+    ) -> Result<Vec<ParseError>, Failure> {
+        terminal::results(|out| self.format.write(out, self.label(name), &parsed))?;
+        Ok(parsed.errors)
+    }
+
+    /// Prints the readings of an input, and returns its errors.
+    fn list(
+        &self,
+        parser: Parser<'_>,
+        source: &Source,
+        name: &str,
+    ) -> Result<Vec<ParseError>, Failure> {
+        let mut forest = match parser.parse_forest(source) {
+            Ok(forest) => forest,
+            Err(error) => return self.print(rejection(error), name),
+        };
+        let listing =
+            Listing { format: self.format, name: self.label(name), most: self.max_readings };
+        let mut errors = Vec::new();
+        terminal::results(|out| listing.write(out, &mut forest, &mut errors))?;
+        Ok(errors)
+    }
+
+    fn explain(&self, subject: &mut Subject<'_>, rule: &str, input: &Source, error: &ParseError) {
+        let answer = subject.why(&Question {
+            rule,
+            input,
+            offset: error.span().start,
+            limits: &|parser| self.limited(parser),
+            search: cheapest_reading,
+        });
+        terminal::report("\n");
+        terminal::diagnostics(&answer.notes);
+    }
+}
+
+fn rejection<'a>(error: ParseError) -> Recovered<FlatTree<'a>> {
+    Recovered { tree: None, errors: vec![error] }
+}
+
+/// Shows an error, with the flag that helps against it.
+fn report(error: &ParseError, source: &Source) {
+    let help = match error.kind() {
+        ErrorKind::Ambiguous => "  = help: `--all` lists the readings\n",
+        ErrorKind::TooLarge if error.message().contains("`max_chart`") => {
+            "  = help: `--max-chart` raises the limit\n"
+        }
+        _ => "",
+    };
+    terminal::error(&(error.render(source.name(), source) + help));
 }

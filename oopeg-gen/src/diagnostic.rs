@@ -33,8 +33,18 @@ impl Diagnostic {
         Self::render(problem, files, problem.lint.is_none() || deny_warnings)
     }
 
+    /// Something that explains an error, and is none itself.
+    pub(crate) fn note(problem: &Problem, files: &Files) -> Self {
+        Self::at_level(problem, files, Level::NOTE)
+    }
+
     fn render(problem: &Problem, files: &Files, is_error: bool) -> Self {
-        let report = [group(problem, files, is_error)];
+        Self::at_level(problem, files, if is_error { Level::ERROR } else { Level::WARNING })
+    }
+
+    fn at_level(problem: &Problem, files: &Files, level: Level<'static>) -> Self {
+        let is_error = level == Level::ERROR;
+        let report = [group(problem, files, level)];
         Self {
             is_error,
             lint: problem.lint.map(|lint| lint.name()),
@@ -128,8 +138,7 @@ struct Mark<'a> {
     label: Option<&'a str>,
 }
 
-fn group<'a>(problem: &'a Problem, files: &'a Files, is_error: bool) -> Group<'a> {
-    let level = if is_error { Level::ERROR } else { Level::WARNING };
+fn group<'a>(problem: &'a Problem, files: &'a Files, level: Level<'a>) -> Group<'a> {
     let mut title = level.primary_title(printable(&problem.message));
     if let Some(lint) = problem.lint {
         title = title.id(lint.name());
@@ -157,7 +166,7 @@ fn group<'a>(problem: &'a Problem, files: &'a Files, is_error: bool) -> Group<'a
     group.elements(problem.help.iter().map(|help| Level::HELP.message(printable(help))))
 }
 
-fn is_in_long_line(files: &Files, at: Place) -> bool {
+pub(crate) fn is_in_long_line(files: &Files, at: Place) -> bool {
     let (before, after) = files.source(at.file).split_at(at.span.start as usize);
     let is_long = |side: &mut dyn Iterator<Item = char>| {
         side.take_while(|&c| c != '\n').nth(LONGEST_LINE).is_some()

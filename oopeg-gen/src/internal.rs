@@ -21,6 +21,11 @@ pub mod probe {
     pub use crate::probe::{Edit, Memo, Probe, Probed, Role, Rule, Spot, Subject, with_subject};
 }
 
+/// Says why a PEG rejects an input.
+pub mod why {
+    pub use crate::why::{Answer, Cause, Question, Search, why_str};
+}
+
 /// Turns the text of a file into declarations, or says why it cannot.
 pub type OtherReader = dyn Fn(ast::FileId, &str) -> Result<Vec<ast::Declaration>, String> + Sync;
 

@@ -49,6 +49,7 @@ mod report;
 mod resolve;
 #[cfg(feature = "self-hosted")]
 mod syntax;
+mod why;
 
 pub use config::{Config, Generated, Level};
 pub use diagnostic::{Diagnostic, Error};

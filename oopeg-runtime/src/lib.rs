@@ -90,6 +90,8 @@ pub mod __private {
     pub use crate::engine::cfg::{Access, Alternative, Cfg, Nonterminal, Symbol};
     pub use crate::engine::probe::{Observer, observe};
     pub use crate::engine::program::{Hook, Kind, Op, Program, Routine, Strings};
+    #[cfg(feature = "general")]
+    pub use crate::general::cheapest::cheapest_reading;
     pub use crate::held::Held;
     pub use crate::hooks::Dispatch;
     #[cfg(feature = "general")]
@@ -102,6 +104,7 @@ pub mod __private {
     pub use crate::tree::node::Numbering;
     #[cfg(feature = "alloc")]
     pub use {
+        crate::engine::tolls::{Detour, Route, Toll},
         crate::excerpt::printable,
         crate::parser::Typed,
         crate::tree::build::{ANY, Build, Raw, UNLABELLED},

@@ -23,6 +23,22 @@ pub(crate) fn lower_with<'a>(
     exact: bool,
     placer: Option<&mut Placer<'a>>,
 ) -> Plan {
+    lower_by(grammar, shapes, exact, placer, |lowerer, routines| {
+        match exact && grammar.has_general_rules() {
+            true => productions::lower(lowerer, routines),
+            false => Default::default(),
+        }
+    })
+}
+
+/// The plan's productions are those that `write` gives, which adds the routines of their tokens.
+pub(crate) fn lower_by<'a>(
+    grammar: &'a Grammar,
+    shapes: &'a Shapes,
+    exact: bool,
+    placer: Option<&mut Placer<'a>>,
+    write: impl FnOnce(&mut Lowerer<'a, '_>, &mut Vec<Routine>) -> productions::Productions,
+) -> Plan {
     let recovering = || {
         grammar
             .callable()
@@ -60,14 +76,11 @@ pub(crate) fn lower_with<'a>(
         .collect();
     entries.sort_by_key(|&id| grammar.rules[id].item.name != "Start");
     let syncs = (grammar.rules.len()..routines.len()).collect();
-    let productions = match exact && grammar.has_general_rules() {
-        true => productions::lower(&mut lowerer, &mut routines),
-        false => Default::default(),
-    };
+    let productions = write(&mut lowerer, &mut routines);
     Plan { routines, entries, syncs, productions, regexes: lowerer.regexes, exact, dispatch: true }
 }
 
-pub(super) struct Lowerer<'a, 'p> {
+pub(crate) struct Lowerer<'a, 'p> {
     pub(super) grammar: &'a Grammar,
     pub(super) shapes: &'a Shapes,
     exact: bool,
@@ -81,7 +94,7 @@ pub(super) struct Lowerer<'a, 'p> {
 
 /// Where in a rule an expression stands.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub(crate) struct Place {
     /// The node rule whose recorded choice lies in this expression.
     records: Option<RuleId>,
     /// Whether that choice is the whole body, so that each alternative can make the node.
@@ -199,7 +212,7 @@ impl<'a> Lowerer<'a, '_> {
         self.token(Step::choice(order.into_iter().map(alternative)), names)
     }
 
-    pub(super) fn step(&mut self, expr: &Expr, place: Place) -> Step {
+    pub(crate) fn step(&mut self, expr: &Expr, place: Place) -> Step {
         self.placer.iter_mut().for_each(|placer| placer.open(expr));
         let step = self.unprobed(expr, place);
         self.probed(step, |placer, step| placer.close(expr, step))

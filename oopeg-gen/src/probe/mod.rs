@@ -108,7 +108,7 @@ pub struct Rule {
 
 /// A grammar with no errors, from which variants can be made.
 pub struct Subject<'a> {
-    checked: Checked,
+    pub(crate) checked: Checked,
     config: &'a Config,
 }
 

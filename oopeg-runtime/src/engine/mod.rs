@@ -15,6 +15,8 @@ mod recovery;
 mod regions;
 #[cfg(feature = "general")]
 mod tokens;
+#[cfg(feature = "alloc")]
+pub(crate) mod tolls;
 pub(crate) mod vm;
 #[cfg(feature = "std")]
 mod watch;

@@ -7,6 +7,7 @@
 mod ambiguity;
 mod census;
 mod chart;
+pub(crate) mod cheapest;
 mod forest;
 mod passes;
 mod recognize;

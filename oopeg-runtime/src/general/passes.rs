@@ -20,7 +20,7 @@ impl Refusal {
 
 impl Driver {
     /// Runs the engine from a fresh state, with the chart beside it.
-    fn with_chart<T>(
+    pub(super) fn with_chart<T>(
         &mut self,
         job: &mut Job<'_>,
         input: &str,
