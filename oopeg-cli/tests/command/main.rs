@@ -7,6 +7,8 @@ mod generate;
 mod import;
 mod parse;
 mod profile;
+mod readings;
+mod why;
 
 use std::fs;
 use std::io::Write;

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::Project;
 
-fn lines(json: &str) -> Vec<Value> {
+pub(crate) fn lines(json: &str) -> Vec<Value> {
     json.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 

@@ -22,7 +22,7 @@ pub(super) fn culprits(grammar: &Grammar, inquiry: &Inquiry<'_>) -> Vec<Place> {
         let plan = lower::lower(&grammar, inquiry.shapes, true);
         inquiry.run(&grammar, plan, |mut parser| parser.recognize(inquiry.question.input).is_ok())
     };
-    if removed.is_empty() || grammar.general[inquiry.start] || !accepts(&removed) {
+    if removed.is_empty() || !accepts(&removed) {
         return Vec::new();
     }
     for at in removed.clone() {

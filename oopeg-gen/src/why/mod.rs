@@ -179,14 +179,13 @@ impl Inquiry<'_> {
         })
     }
 
-    /// Lends a parser for the start rule if that is an entry of the plan, or else for its first
-    /// nonterminal.
+    /// Lends a parser for the start rule, which in a loosened plan is the first nonterminal.
     fn run<T>(&self, grammar: &Grammar, mut plan: Plan, work: impl FnOnce(Parser<'_>) -> T) -> T {
         optimize(&mut plan, &[Pass::Loops, Pass::Dispatch]);
         let analysis = schedule::schedule(&mut plan);
         let built = assemble(grammar, self.shapes, &plan, &analysis);
         let (name, is_general) = (self.question.rule, !plan.entries.contains(&self.start));
-        let at = if is_general { 0 } else { built.entries[&self.start] };
+        let at = built.entries.get(&self.start).copied().unwrap_or_default();
         let entry = engine::Entry {
             name: name.into(),
             optimized: at,

@@ -116,7 +116,10 @@ impl<'a> Writer<'a> {
 
     fn in_full(&self, turn: &WrongTurn) -> Answer {
         let Words { cause, message, needed, taken, help } = self.words(turn);
-        let help = format!("if the input is right, {help}");
+        let cuts = cause == Cause::Greed && self.is_in_word(turn.needed.1.start);
+        let doubt =
+            if cuts { "this cuts a word in two, so the input may be at fault; " } else { "" };
+        let help = format!("{doubt}if the input is right, {help}");
         let mut problem = note(message, Some(turn.needed.0), Some(help));
         let sides = [(Some(turn.needed), needed), (turn.taken, taken)];
         for (side, [in_grammar, in_input]) in sides {
@@ -177,6 +180,11 @@ impl<'a> Writer<'a> {
                 help: "put the longest left-recursive alternatives first, or stop the recursion with a predicate".into(),
             },
         }
+    }
+
+    fn is_in_word(&self, offset: u32) -> bool {
+        let (before, after) = self.question.input.split_at(offset as usize);
+        before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)
     }
 
     fn position(&self, offset: u32) -> String {

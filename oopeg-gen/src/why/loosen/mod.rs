@@ -4,17 +4,20 @@
 //! is a [`Fork`]. So a reading with no fork is the PEG's own, left recursion aside. Predicates,
 //! `@` forms, regular expressions and literal lists stay tokens, and no nodes are made.
 
+mod forks;
+
 use std::collections::HashMap;
 
-use oopeg_runtime::__private::Toll;
-
 use super::traits::Traits;
+use crate::charset::Bytes;
 use crate::files::Place;
 use crate::grammar::{Bar, Expr, ExprKind, RuleId};
 use crate::limits;
-use crate::plan::lower::{self, Lowerer};
-use crate::plan::productions::{Nonterminal, Part, Productions};
+use crate::plan::lower::Lowerer;
+use crate::plan::productions::{Part, Productions};
 use crate::plan::{Region, Routine, RoutineId, Step};
+use forks::Rival;
+pub(super) use forks::{Fork, Turn};
 
 /// How much of a grammar is loosened. Each stage has all the readings of the one before.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,36 +29,6 @@ pub(super) enum Stage {
     /// Runs of characters give back too, and so does a `_` that is just one.
     Runs,
 }
-
-/// The way in which a reading differs from the PEG.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Turn {
-    /// It takes this alternative, though one of the rivals matches.
-    Alternative,
-    /// It skips this option.
-    Option,
-    /// It ends this repetition early, which has an upper bound or not.
-    Repetition { is_bounded: bool },
-    /// It ends this `_` early.
-    Spacing,
-    /// It ends a left recursion that one of the rivals would go on with.
-    Round,
-    /// It matches a left-recursive rule, and may or may not end where the PEG does.
-    Growth,
-}
-
-/// A place where a reading can differ from the PEG.
-pub(super) struct Fork {
-    pub(super) turn: Turn,
-    pub(super) rule: RuleId,
-    pub(super) at: Place,
-    /// What the PEG tries there, in order.
-    pub(super) rivals: Vec<Place>,
-    pub(super) toll: Toll,
-}
-
-/// Something that the PEG would rather do.
-type Rival = (Place, Step);
 
 /// The productions from `start` on, which is the first nonterminal, and the forks by theirs.
 pub(super) fn loosen<'a>(
@@ -109,80 +82,6 @@ impl<'a> Loosener<'_, 'a, '_> {
             self.pending.push(id);
         }
         self.known[&id]
-    }
-
-    fn add(&mut self, productions: Vec<Vec<Part>>) -> usize {
-        self.productions.rules.push(Nonterminal { rule: self.rule, ..Nonterminal::default() });
-        self.set(self.productions.rules.len() - 1, productions);
-        self.productions.rules.len() - 1
-    }
-
-    fn set(&mut self, index: usize, productions: Vec<Vec<Part>>) {
-        self.productions.rules[index].productions =
-            productions.into_iter().map(Into::into).collect();
-    }
-
-    fn group(&mut self, productions: Vec<Vec<Part>>) -> Part {
-        Part::Rule(self.add(productions))
-    }
-
-    fn token(&mut self, step: Step) -> Part {
-        Part::Token(*self.tokens.entry(step).or_insert_with_key(|step| {
-            self.productions.tokens.push(self.routines.len());
-            self.routines.push(Routine::new(self.rule, step.clone()));
-            self.routines.len() - 1
-        }))
-    }
-
-    fn step(&mut self, expr: &Expr) -> Step {
-        self.lowerer.step(expr, lower::Place::default())
-    }
-
-    /// The expression as a rival, unless it is left-recursive: what it matches then depends on
-    /// the round. `is_left` says whether it may stand at the start of its rule.
-    fn rival(&mut self, expr: &Expr, is_left: bool) -> Option<Rival> {
-        let (step, traits) = (self.step(expr), self.traits);
-        let recurses = is_left
-            && traits
-                .analysis
-                .left_callees(&step)
-                .iter()
-                .any(|&id| traits.share_cycle(self.rule, id));
-        (!recurses).then_some((expr.at, step))
-    }
-
-    fn lookahead(&mut self, region: Region, rivals: &[Rival]) -> Part {
-        self.token(Step::choice(rivals.iter().map(|(_, step)| step.clone())).within(region))
-    }
-
-    fn fork(&mut self, turn: Turn, at: Place, rivals: &[Rival], parts: Vec<Part>) -> Part {
-        let tokens = rivals.iter().map(|(_, step)| vec![self.token(step.clone())]).collect();
-        // Where either would do, a choice is the likelier mistake.
-        let cost = match turn {
-            Turn::Growth => 0,
-            Turn::Alternative => 2,
-            _ => 3,
-        };
-        let toll = Toll { cost, rivals: self.add(tokens) as u32 };
-        let (index, rivals) = (self.add(vec![parts]), rivals.iter().map(|&(at, _)| at).collect());
-        self.forks.insert(index, Fork { turn, rule: self.rule, at, rivals, toll });
-        Part::Rule(index)
-    }
-
-    /// The ways to match `parts`: freely where no rival matches, and else through a fork.
-    fn despite(
-        &mut self,
-        turn: Turn,
-        at: Place,
-        rivals: &[Rival],
-        parts: Vec<Part>,
-    ) -> Vec<Vec<Part>> {
-        if rivals.is_empty() {
-            return vec![parts];
-        }
-        let [free, forced] = [Region::Not("".into()), Region::And("".into())]
-            .map(|region| [&[self.lookahead(region, rivals)], &parts[..]].concat());
-        vec![free, vec![self.fork(turn, at, rivals, forced)]]
     }
 
     fn define(&mut self, id: RuleId) {
@@ -241,19 +140,17 @@ impl<'a> Loosener<'_, 'a, '_> {
         let ExprKind::Choice(alternatives) = &expr.bare().kind else {
             return vec![self.parts(expr, is_left)];
         };
-        let is_ordered = alternatives.iter().all(|it| it.bar != Bar::Unordered);
-        let (mut earlier, mut ways) = (Vec::new(), Vec::new());
+        if alternatives.iter().any(|it| it.bar == Bar::Unordered) {
+            return alternatives.iter().map(|it| self.parts(&it.expr, is_left)).collect();
+        }
+        let (mut earlier, mut ways) = (Vec::<(Bytes, Rival)>::new(), Vec::new());
         for it in alternatives.iter().map(|it| &it.expr) {
             let parts = self.parts(it, is_left);
             // Only a rival that can start with the same byte can be in the way.
-            let mut rivals: Vec<Rival> = Vec::new();
-            if is_ordered {
-                let step = self.step(it);
-                let viable = |step: &Step| self.traits.analysis.step(step).viable();
-                let own = viable(&step);
-                rivals.extend(earlier.iter().filter(|(_, step)| viable(step).meets(own)).cloned());
-                earlier.extend(self.rival(it, is_left));
-            }
+            let viable = self.traits.analysis.step(&self.step(it)).viable();
+            let rivals = earlier.iter().filter(|(bytes, _)| bytes.meets(viable));
+            let rivals: Vec<Rival> = rivals.map(|(_, rival)| rival.clone()).collect();
+            earlier.extend(self.rival(it, is_left).map(|rival| (viable, rival)));
             ways.extend(self.despite(Turn::Alternative, it.at, &rivals, parts));
         }
         ways
