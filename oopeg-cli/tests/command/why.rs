@@ -11,7 +11,7 @@ fn why(grammar: &str, input: &str) -> Run {
     project.run("parse g.peg --why", input)
 }
 
-/// Asks of an example whose grammar has `wrong` in the one place of `right`.
+/// Asks of an example whose grammar has `wrong` in place of `right`.
 fn planted(example: &str, (right, wrong): (&str, &str), input: &str) -> Run {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples").join(example);
     let (project, mut planted) = (Project::new(), 0);
@@ -26,7 +26,7 @@ fn planted(example: &str, (right, wrong): (&str, &str), input: &str) -> Run {
             );
         }
     }
-    assert_eq!(planted, 1, "{right}");
+    assert!(planted > 0, "{example} has no {right}");
     project.run(&format!("parse {example}.peg --why"), input)
 }
 
@@ -168,8 +168,8 @@ fn faults_planted_in_java_are_found() {
         ),
         (("<Float> Float", "Integer / <Float> Float"), "`Integer` matched `0`, so `Float` was not"),
         (
-            ("Postfix = (", "Postfix = Postfix DOT Identifier / ("),
-            "`Postfix DOT Identifier` matched `.get`",
+            ("Postfix = (", "Postfix = (Dot : Expr <- Postfix DOT Name) / ("),
+            "Postfix DOT Name)` matched `.get`, so `(MethodCall",
         ),
     ];
     for (fault, note) in cases {

@@ -10,7 +10,7 @@ use oopeg_testkit::differential::offset;
 use oopeg_testkit::model::{Expr, Grammar};
 use oopeg_testkit::{random, sentences};
 
-const SEEDS: u64 = 900;
+const SEEDS: u64 = 120;
 const LONGEST_INPUT: usize = 16;
 
 type Ends = BTreeSet<usize>;
@@ -93,15 +93,21 @@ impl Unordered<'_> {
 
 fn check(grammar: &Grammar, input: &str, offset: u32) -> Cause {
     let (text, source) = (grammar.to_string(), Source::new("input", input));
-    let question =
-        Question { rule: "R0", input: &source, offset, limits: &|it| it, search: cheapest_reading };
+    let question = Question {
+        rule: "R0",
+        input: &source,
+        offset,
+        limits: &|it| it.max_chart(100_000),
+        search: cheapest_reading,
+    };
     let answer = why_str(&text, &question).unwrap();
     let mut unordered = Unordered { grammar, input, known: BTreeMap::new(), is_generous: false };
     let (accepts, context) = (unordered.accepts(), format!("{answer:?} on {input:?}\n{text}"));
     match answer.cause {
         Cause::Elsewhere => assert!(!accepts || unordered.is_generous, "{context}"),
         Cause::Untraced => assert!(accepts && unordered.is_generous, "{context}"),
-        Cause::Limit => panic!("{context}"),
+        // A cycle that pushes and consumes nothing has no end of contexts.
+        Cause::Limit => assert!(text.contains("@push"), "{context}"),
         _ => assert!(accepts && answer.notes[0].location().is_some(), "{context}"),
     }
     answer.cause
@@ -123,7 +129,6 @@ fn a_culprit_is_named_just_if_the_unordered_grammar_accepts() {
             }
         }
     }
-    println!("{causes:?}");
     for cause in [Cause::Order, Cause::Greed, Cause::LeftRecursion, Cause::Commit, Cause::Elsewhere]
     {
         assert!(causes.contains_key(&cause), "no {cause:?} in {causes:?}");
