@@ -146,9 +146,12 @@ impl<'a> Loosener<'_, 'a, '_> {
         let (mut earlier, mut ways) = (Vec::<(Bytes, Rival)>::new(), Vec::new());
         for it in alternatives.iter().map(|it| &it.expr) {
             let parts = self.parts(it, is_left);
-            // Only a rival that can start with the same byte can be in the way.
-            let viable = self.traits.analysis.step(&self.step(it)).viable();
-            let rivals = earlier.iter().filter(|(bytes, _)| bytes.meets(viable));
+            // Only a rival that can start with the same text can be in the way.
+            let step = self.step(it);
+            let viable = self.traits.analysis.step(&step).viable();
+            let rivals = earlier
+                .iter()
+                .filter(|(bytes, (_, rival))| bytes.meets(viable) && literals_agree(rival, &step));
             let rivals: Vec<Rival> = rivals.map(|(_, rival)| rival.clone()).collect();
             earlier.extend(self.rival(it, is_left).map(|rival| (viable, rival)));
             ways.extend(self.despite(Turn::Alternative, it.at, &rivals, parts));
@@ -229,5 +232,13 @@ impl<'a> Loosener<'_, 'a, '_> {
             }),
         };
         [vec![item; min as usize], rest].concat()
+    }
+}
+
+/// Whether the literals that two steps start with, if both do, can stand at one place.
+fn literals_agree(a: &Step, b: &Step) -> bool {
+    match (a.items(), b.items()) {
+        ([Step::Literal(a), ..], [Step::Literal(b), ..]) => a.starts_with(b) || b.starts_with(a),
+        _ => true,
     }
 }
