@@ -8,6 +8,7 @@ mod comments;
 mod exprs;
 mod fields;
 mod forms;
+mod lists;
 mod naming;
 mod quirks;
 mod read;

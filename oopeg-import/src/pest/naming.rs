@@ -73,7 +73,7 @@ impl Naming {
             }
             Reason::Rule => self.forms[*owner].clone(),
             Reason::Tag(tag) => self.derived(*owner, tag),
-            Reason::Repetition => self.derived(*owner, "item"),
+            Reason::Choice => self.derived(*owner, "item"),
         }
     }
 

@@ -2,16 +2,15 @@
 
 use super::checks::Emptiness;
 use super::read::joined;
-use super::syntax::{Count, Grammar, Kind, Modifier, Node, RuleId};
+use super::syntax::{Count, Grammar, Kind, Node, RuleId};
 use super::{Report, solve};
 
 /// How often OOPEG repeats what may be empty, at most.
 const EMPTY_REPEATS: u32 = 1_000;
 
 pub(super) fn adapt(grammar: &mut Grammar, report: &mut Report) {
-    for rule in &mut grammar.rules {
-        turn_lists(&mut rule.body, rule.modifier == Modifier::Atomic, false, report);
-    }
+    super::lists::turn(grammar, report);
+    note_extras(grammar, report);
     note_lost_entries(grammar, report);
     bound_stack_loops(grammar, report);
     end_endless_rules(grammar, report);
@@ -22,43 +21,17 @@ pub(super) fn adapt(grammar: &mut Grammar, report: &mut Report) {
     }
 }
 
-/// pest's optimiser turns a closing `(a ~ b)* ~ a` into `a ~ (b ~ a)*`, which also matches the `a`
-/// of `ab`. It does not where it has `factored` the repetition out of two alternatives.
-fn turn_lists(node: &mut Node, is_atomic: bool, factored: bool, report: &mut Report) {
-    let factored_from = match &node.kind {
-        Kind::Choice(all) if start_alike(&all[all.len() - 2..]) => all.len() - 2,
-        _ => usize::MAX,
-    };
-    for (index, child) in node.children_mut().iter_mut().enumerate() {
-        turn_lists(child, is_atomic, index >= factored_from, report);
+fn note_extras(grammar: &Grammar, report: &mut Report) {
+    let is_plus = |node: &&Node| matches!(node.kind, Kind::Repeat(_, count) if count.is_plus);
+    if grammar.has_extras
+        && !grammar.spacing().is_empty()
+        && let Some(first) = grammar.nodes().find(is_plus)
+    {
+        let message =
+            "the grammar uses `grammar-extras`, so every `+` has the meaning that it has there";
+        let help = "without that feature, pest also skips the spacing after a lone item";
+        report.note(&first.at, message, Some(help));
     }
-    let Kind::Sequence(items) = &mut node.kind else { return };
-    let is_split = factored && items.len() == 2;
-    let [.., list, last] = &mut items[..] else { return };
-    let Kind::Repeat(body, Count { min: 0, max: None, .. }) = &mut list.kind else { return };
-    let Kind::Sequence(parts) = &mut body.kind else { return };
-    if is_split || parts[0] != *last || (is_atomic && is_fused(parts)) {
-        return;
-    }
-    parts.rotate_left(1);
-    let message = "pest reads `(a ~ b)* ~ a` as `a ~ (b ~ a)*`, and so does the translation";
-    report.note(&list.at, message, None);
-    std::mem::swap(list, last);
-}
-
-fn start_alike(pair: &[Node]) -> bool {
-    matches!((&pair[0].kind, &pair[1].kind), (Kind::Sequence(a), Kind::Sequence(b)) if a[0] == b[0])
-}
-
-/// Whether, in an atomic rule, pest makes one step of the sequence before it looks for lists.
-fn is_fused(parts: &[Node]) -> bool {
-    let is_text = |it: &Node| matches!(it.kind, Kind::Text(_));
-    let is_stop = |it: &Node| is_text(it) || matches!(it.kind, Kind::Choice(_) | Kind::Call(_));
-    let is_scan = matches!(parts, [Node { kind: Kind::Not(stop), .. }, any]
-        if any.is_builtin("ANY") && stop.all().all(is_stop));
-    is_scan
-        || parts.iter().all(is_text)
-        || parts.iter().all(|it| matches!(it.kind, Kind::Caseless(_)))
 }
 
 /// For each rule, whether it reaches a node of some sort.
@@ -102,7 +75,7 @@ fn bound_stack_loops(grammar: &mut Grammar, report: &mut Report) {
             && empty.of(body)
             && reaches(body, &popping, pops)
         {
-            count.max = Some(EMPTY_REPEATS.max(count.min));
+            count.cap = Some(EMPTY_REPEATS);
             let message =
                 format!("this may consume nothing, so it stops after {EMPTY_REPEATS} rounds");
             report.note(&node.at, &message, None);

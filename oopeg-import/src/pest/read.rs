@@ -165,7 +165,7 @@ impl Reader<'_, '_> {
         }
         // pest reads `{3,2}` as `{2}`.
         let min = min.unwrap_or(0).min(max.unwrap_or(u32::MAX));
-        Some(Count { min, max, is_plus: pair.as_str() == "+" })
+        Some(Count { min, max, is_plus: pair.as_str() == "+", cap: None })
     }
 
     /// The numbers before and after a separator. Without one, they are the same.

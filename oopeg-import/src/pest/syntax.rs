@@ -60,6 +60,8 @@ pub(super) struct Count {
     pub(super) max: Option<u32>,
     /// Written `+`, which `grammar-extras` tells from `{1,}`.
     pub(super) is_plus: bool,
+    /// A bound for a repetition that has no `max`, which does not change how it skips spacing.
+    pub(super) cap: Option<u32>,
 }
 
 impl Grammar {

@@ -2,7 +2,8 @@
 //!
 //! One is wanted for a rule that makes one node of several kinds, for such a choice in a
 //! repetition, whose order would otherwise be lost, and for the nodes under a tag. A rule belongs
-//! to one tree-type only, so wishes that share a rule get one between them.
+//! to one tree-type only, so wishes that share a rule get one between them. Any other such choice
+//! gets one if nothing else uses its rules.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -16,7 +17,7 @@ use super::syntax::{Kind, Node};
 pub(super) enum Reason {
     Rule,
     Tag(String),
-    Repetition,
+    Choice,
 }
 
 pub(super) struct Tree {
@@ -35,7 +36,10 @@ pub(super) struct Trees<'a> {
 impl<'a> Trees<'a> {
     pub(super) fn new(shapes: &'a Shapes<'a>) -> Self {
         let count = shapes.bodies.len();
-        let mut wishes: Vec<_> = (0..count).flat_map(|form| wishes(shapes, form)).collect();
+        let grammar = shapes.forms.grammar;
+        let mut uses = vec![0; grammar.rules.len()];
+        grammar.nodes().filter_map(Node::callee).for_each(|rule| uses[rule] += 1);
+        let mut wishes: Vec<_> = (0..count).flat_map(|form| wishes(shapes, form, &uses)).collect();
         wishes.retain(|(_, members)| members.len() > 1);
         wishes.sort_by_key(|(tree, members)| (tree.reason.clone(), Reverse(members.len())));
 
@@ -62,17 +66,28 @@ impl<'a> Trees<'a> {
     }
 }
 
-fn wishes(shapes: &Shapes, owner: FormId) -> Vec<(Tree, BTreeSet<FormId>)> {
+/// `uses` has for each rule the number of its calls.
+fn wishes(shapes: &Shapes, owner: FormId, uses: &[usize]) -> Vec<(Tree, BTreeSet<FormId>)> {
     let wish = |reason, members| (Tree { owner, reason }, members);
     let one = |reason, shape: &Shape| {
         (shape.is_one() && shape.tagged.is_empty()).then(|| wish(reason, shape.forms()))
     };
-    let whole = &shapes.bodies[owner];
-    let is_loop = |node: &Node| matches!(node.kind, Kind::Repeat(_, count) if count.max != Some(1));
-    let repeated = shapes.forms.rule(owner).body.matched().filter(|node| is_loop(node));
-    let choices = repeated.flat_map(Node::matched).filter(|it| matches!(it.kind, Kind::Choice(_)));
+    let (whole, body) = (&shapes.bodies[owner], &shapes.forms.rule(owner).body);
     let tags =
         whole.tagged.iter().map(|(tag, forms)| wish(Reason::Tag(tag.clone()), forms.clone()));
-    let choices = choices.filter_map(|choice| one(Reason::Repetition, &shapes.of(owner, choice)));
-    one(Reason::Rule, whole).into_iter().chain(tags).chain(choices).collect()
+
+    let is_loop =
+        |node: &&Node| matches!(node.kind, Kind::Repeat(_, count) if count.max != Some(1));
+    let is_choice = |node: &&Node| matches!(node.kind, Kind::Choice(_));
+    let choice = |node| one(Reason::Choice, &shapes.of(owner, node));
+    let repeated = body.matched().filter(is_loop).flat_map(Node::matched).filter(is_choice);
+    let is_own = |&form: &FormId| uses[shapes.forms.all[form].rule] == 1;
+    let own =
+        body.matched().filter(is_choice).filter_map(choice).filter(|it| it.1.iter().all(is_own));
+    one(Reason::Rule, whole)
+        .into_iter()
+        .chain(tags)
+        .chain(repeated.filter_map(choice))
+        .chain(own)
+        .collect()
 }

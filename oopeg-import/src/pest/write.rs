@@ -104,7 +104,7 @@ impl Writer<'_, '_> {
             true if id == form.rule => (node_head, body),
             // As an inline rule, the node has the name that pest's pair has.
             true => (format!("{name} ="), Expr::Inline(node_head, body.into())),
-            false => (format!("{name} ="), body),
+            false => (format!("{name} ="), looped(name, &body).unwrap_or(body)),
         };
         self.push(head, body, comment, Some(id));
     }
@@ -133,4 +133,15 @@ impl Writer<'_, '_> {
             self.items.extend([Item::Blank, Item::Comment(SECOND_FORMS.into())]);
         }
     }
+}
+
+/// `x (y x)*` for a rule `x (y itself)?` that makes no node of its own. It is how pest grammars
+/// read the escapes of a string, and a long one would otherwise meet the limit on depth.
+fn looped(name: &str, body: &Expr) -> Option<Expr> {
+    let Expr::Sequence(items) = body else { return None };
+    let [first @ .., Expr::Repeat(more, 0, Some(1))] = &items[..] else { return None };
+    let Expr::Sequence(more) = &**more else { return None };
+    let between = more.strip_suffix(&[Expr::atom(name)])?;
+    let again = Expr::sequence(between.iter().chain(first).cloned()).repeat(0, None);
+    Some(Expr::sequence(first.iter().cloned().chain([again])))
 }

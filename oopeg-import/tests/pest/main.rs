@@ -151,3 +151,9 @@ fn a_rule_is_renamed_only_if_it_must_be() {
     assert_eq!(imported.text.lines().next(), Some("a <- b Word word2 WORD !.;"));
     assert_eq!(imported.notes.len(), 2);
 }
+
+#[test]
+fn a_long_string_is_not_too_deep() {
+    let grammar = r#"a = @{ rest } rest = @{ "x"* ~ ("\\" ~ ANY ~ rest)? }"#;
+    assert!(accepts(grammar, &r"x\n".repeat(50_000)));
+}

@@ -168,8 +168,11 @@ struct Sentence<'a> {
 impl Sentence<'_> {
     fn expr(&mut self, expr: &OptimizedExpr) {
         use OptimizedExpr::*;
-        let Some(fuel) = self.fuel.checked_sub(1) else { return };
-        self.fuel = fuel;
+        // Pushing what the stack holds doubles the text.
+        if self.fuel == 0 || self.text.len() > 1_000 {
+            return;
+        }
+        self.fuel -= 1;
         match expr {
             Str(text) => self.text += text,
             Insens(text) if self.rng.bool() => self.text += &text.to_uppercase(),

@@ -41,9 +41,10 @@ impl Maker<'_> {
     }
 
     fn body(&mut self) -> String {
-        match self.rng.u8(..8) {
+        match self.rng.u8(..10) {
             0 => self.several(" | ", Self::call),
             1 | 2 if self.has_stack => format!("PUSH({}) ~ {}", self.expr(1), self.expr(3)),
+            3 => format!("{} ~ ({} ~ {})?", self.expr(1), self.leaf(), NAMES[self.current]),
             _ => self.expr(3),
         }
     }
@@ -59,15 +60,29 @@ impl Maker<'_> {
             6..=8 => format!("({})", self.several(" | ", |it| it.expr(depth))),
             9..=12 => format!("({}){}", self.expr(depth), self.count()),
             13 => format!("({}({}) ~ {})", self.pick(&["!", "&"]), self.expr(depth), self.leaf()),
-            14 => {
-                let item = self.leaf();
-                format!("(({item} ~ {})* ~ {item})", self.leaf())
-            }
+            14 => self.list(),
             15 | 16 if self.has_stack => format!("PUSH({})", self.expr(depth)),
             17 | 18 if self.has_tags => {
-                format!("(#{} = ({}))", self.pick(&["a", "item", "_"]), self.expr(depth))
+                // Over a bare sequence, a tag would keep pest from flattening that.
+                let body = format!("{} | {}", self.expr(depth), self.call());
+                format!("(#{} = ({body}){})", self.pick(&["a", "item", "_"]), self.pick(&["", "*"]))
             }
             _ => self.leaf(),
+        }
+    }
+
+    /// What pest's optimiser takes for a list, or nearly does.
+    fn list(&mut self) -> String {
+        let (item, before) = (self.leaf(), self.pick(&["", "\"c\" ~ "]));
+        let body = match self.rng.bool() {
+            true => format!("{item} ~ {}", self.leaf()),
+            false => format!("{item}{}", self.count()),
+        };
+        let start = format!("{before}({body})*");
+        match self.rng.u8(..6) {
+            0 => format!("({start} ~ {item} | {start} ~ {})", self.leaf()),
+            1 => format!("({start} ~ {item} | {start})"),
+            _ => format!("({start} ~ {item})"),
         }
     }
 

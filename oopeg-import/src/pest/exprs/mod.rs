@@ -1,15 +1,14 @@
-//! Translates the body of a form, with `_` wherever pest skips spacing.
-//!
-//! pest skips between the items of a sequence, and before each later item of a repetition if that
-//! item then matches. Skipping twice is skipping once, so `a ~ b* ~ c` can be `a _ (b _)* c`.
+//! Translates the body of a form.
+
+mod spacing;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::Report;
 use super::fields::Fields;
-use super::forms::{FormId, Forms, Mode};
+use super::forms::{FormId, Forms};
 use super::naming::Naming;
-use super::syntax::{Count, Kind, Node, RuleId};
+use super::syntax::{Kind, Node, RuleId};
 use super::terminals::{self, Chars};
 use crate::model::Expr;
 
@@ -89,10 +88,6 @@ impl<'a, 'r> Translator<'a, 'r> {
         self.helpers.entry(helper).or_insert_with(|| self.naming.fresh(&wanted)).clone()
     }
 
-    fn is_spaced(&self, site: Site) -> bool {
-        self.forms.all[site.owner].mode == Mode::Spaced
-    }
-
     /// The node, and nothing after it.
     fn plain(&mut self, node: &Node, site: Site) -> Expr {
         let Some(room) = self.room.checked_sub(1) else { return Expr::sequence([]) };
@@ -127,35 +122,6 @@ impl<'a, 'r> Translator<'a, 'r> {
         commented(node, expr, site)
     }
 
-    /// The node, and the spacing after it.
-    fn spaced(&mut self, node: &Node, site: Site) -> Expr {
-        let expr = match &node.kind {
-            Kind::Sequence(items) => self.sequence(items, site, Self::spaced),
-            Kind::Repeat(body, count) if site.skipped || count.min > 0 || count.max != Some(1) => {
-                self.spaced_repeat(body, count.min, count.max, site)
-            }
-            Kind::Tag(tag, body) if matches!(body.kind, Kind::Repeat(..)) => {
-                self.tagged(tag, body, site, Self::spaced)
-            }
-            Kind::And(_) | Kind::Not(_) if site.skipped => return self.plain(node, site),
-            _ => return Expr::sequence([self.plain(node, site), Expr::atom("_")]),
-        };
-        commented(node, expr, site)
-    }
-
-    fn sequence(
-        &mut self,
-        items: &[Node],
-        site: Site,
-        last: fn(&mut Self, &Node, Site) -> Expr,
-    ) -> Expr {
-        let item = |(index, item)| {
-            let translate = if index + 1 == items.len() { last } else { Self::spaced };
-            translate(self, item, Site { skipped: site.skipped || index > 0, ..site })
-        };
-        Expr::sequence(items.iter().enumerate().map(item).collect::<Vec<_>>())
-    }
-
     fn tight_sequence(&mut self, mut items: &[Node], site: Site) -> Expr {
         let mut exprs = Vec::new();
         while let [item, rest @ ..] = items {
@@ -172,42 +138,6 @@ impl<'a, 'r> Translator<'a, 'r> {
             }
         }
         Expr::sequence(exprs)
-    }
-
-    fn repeat(&mut self, body: &Node, Count { min, max, is_plus }: Count, site: Site) -> Expr {
-        if !self.is_spaced(site) || max == Some(1) {
-            return repeated(self.plain(body, site), min, max);
-        }
-        let later = Site { skipped: true, has_comments: false, ..site };
-        let with_macro = |this: &mut Self, helper, site| {
-            Expr::Macro(this.helper(helper), vec![this.plain(body, site)])
-        };
-        match (min, max) {
-            (0, None) => with_macro(self, Helper::ZeroOrMore, site),
-            (1, None) if is_plus => with_macro(self, Helper::OneOrMore, site),
-            (_, None) => Expr::sequence([
-                self.spaced_repeat(body, min, Some(min), site),
-                with_macro(self, Helper::ZeroOrMore, later),
-            ]),
-            (_, Some(max)) => Expr::sequence([
-                self.spaced_repeat(body, min.min(max - 1), Some(max - 1), site),
-                repeated(self.plain(body, later), u32::from(min == max), Some(1)),
-            ]),
-        }
-    }
-
-    fn spaced_repeat(&mut self, body: &Node, min: u32, max: Option<u32>, site: Site) -> Expr {
-        match max {
-            _ if min > 0 || site.skipped => repeated(self.spaced(body, site), min, max),
-            None => Expr::sequence([self.spaced(body, site).repeat(0, None), Expr::atom("_")]),
-            // pest writes this as `e? ~ e? ~ …`, so the second may match where the first has not.
-            Some(max) => {
-                let first = self.plain(body, site).repeat(0, Some(1));
-                let later = Site { skipped: true, has_comments: false, ..site };
-                let rest = (max > 1).then(|| self.spaced_repeat(body, 0, Some(max - 1), later));
-                Expr::sequence([first, Expr::atom("_")].into_iter().chain(rest))
-            }
-        }
     }
 
     /// Neighbours that are one character each become a class.
@@ -318,14 +248,6 @@ impl<'a, 'r> Translator<'a, 'r> {
             self.fields.tag(tag),
             translate(self, body, Site { has_field: true, ..site }).into(),
         )
-    }
-}
-
-fn repeated(body: Expr, min: u32, max: Option<u32>) -> Expr {
-    match body {
-        _ if (min, max) == (1, Some(1)) => body,
-        Expr::Label(label, body) => Expr::Label(label, body.repeat(min, max).into()),
-        _ => body.repeat(min, max),
     }
 }
 
