@@ -16,6 +16,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         .set_out_dir(&out_dir)
         .emit_rerun_directives(true)
         .process()?;
+    #[cfg(feature = "imported")]
+    for name in ["toml", "graphql"] {
+        import(name, Path::new(&out_dir))?;
+    }
     if cfg!(feature = "passes") {
         variants("json", "Start", Path::new(&out_dir))?;
         if cfg!(feature = "java") {
@@ -23,6 +27,18 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     Ok(())
+}
+
+/// Generates the parser for a downloaded pest grammar, from its import as it is.
+#[cfg(feature = "imported")]
+fn import(name: &str, out_dir: &Path) -> Result<(), Box<dyn Error>> {
+    let original = format!("../corpora/pest/{name}.pest");
+    println!("cargo::rerun-if-changed={original}");
+    let imported = oopeg_import::import(Path::new(&original), oopeg_import::Format::Pest, &[])
+        .map_err(|errors| format!("run scripts/pest_corpus.py first: {}", errors[0].message()))?;
+    let path = out_dir.join(format!("{name}.peg"));
+    write_if_changed(&path, &imported.text)?;
+    Ok(oopeg_gen::compile(path)?)
 }
 
 /// Generates an example's parser with each pass off alone and with all off, and lists them in a

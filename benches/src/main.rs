@@ -6,6 +6,8 @@
 mod c;
 mod general;
 mod heap;
+#[cfg(feature = "imported")]
+mod imported;
 mod inputs;
 #[cfg(feature = "java")]
 mod java;
@@ -35,6 +37,10 @@ const SECTIONS: &[Section] = &[
     #[cfg(feature = "c")]
     ("c", c::run),
     ("general", general::run),
+    #[cfg(feature = "imported")]
+    ("toml", imported::run_toml),
+    #[cfg(feature = "imported")]
+    ("graphql", imported::run_graphql),
     ("small", small::run),
     ("memory", memory::run),
     ("stream", stream::run),
@@ -99,6 +105,12 @@ fn repeat(case: &str, options: &Options) -> Result {
         #[cfg(feature = "c")]
         "c" => c::suite(options)?,
         "general" => general::suite()?,
+        #[cfg(feature = "imported")]
+        "toml" => imported::toml(options)?,
+        #[cfg(feature = "imported")]
+        "queries" => imported::queries(options)?,
+        #[cfg(feature = "imported")]
+        "schemas" => imported::schemas(options)?,
         "small" => small::suite(options)?,
         _ => return Err(format!("this build has no cases in `{section}`\n\n{USAGE}").into()),
     };

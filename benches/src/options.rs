@@ -10,6 +10,8 @@ usage: cargo run --release -- [SECTION…] [OPTION…]
 Sections (all but `passes` by default):
   json, java, c   throughput, peak heap and ratios beside the peers
   general         rules with `|` beside earlgrey, and beside the same rules as a PEG
+  toml, graphql   imported pest grammars beside pest; need `--features imported`
+                  (for `--case`, graphql is `queries` and `schemas`)
   small           a fresh and a reused parser on 20 bytes
   memory          heap and memo on Java, and costs per byte as an input grows
   stream          1 GB of JSON lines from a reader, beside the same lines in memory
@@ -17,7 +19,7 @@ Sections (all but `passes` by default):
 
 Options:
   --json DIR      the JSON files (default ../../shared/data/json-bench)
-  --corpora DIR   the folder with jdk/ and c/lua/ (default ../corpora)
+  --corpora DIR   the folder with jdk/, c/lua/ and pest/ (default ../corpora)
   --rounds N      the turns that each parser has on each input (default 7)
   --only TEXT     take only the files with this in their path
   --every N       take only every Nth file
