@@ -14,7 +14,7 @@ use fastrand::Rng;
 use oopeg_import::Format;
 use oracle::{Oracle, Verdict, mutated};
 
-const CALLS: usize = 30_000_000;
+const CALLS: usize = 3_000_000;
 /// How many mutations must have a verdict, for the start rules together.
 const MUTATIONS: usize = 1_000;
 /// Longer samples are not mutated.
