@@ -69,7 +69,7 @@ pub(super) fn recognize(
     chart.calls.clear();
     chart.nodes.clear();
     chart.families.clear();
-    chart.syntax.reset(cfg);
+    chart.syntax.reset(cfg, limits.entries(vm.state.text));
     let mut recognizer = Recognizer {
         vm,
         cfg,
@@ -323,12 +323,13 @@ impl Recognizer<'_, '_, '_> {
 
     /// Gives `Ok(None)` after a fault.
     fn extend(&mut self, item: u32) -> Result<Option<(u32, u32)>, Refusal> {
-        let Node { symbol, call, .. } = self.chart.node(item);
+        let Node { symbol, call, context, .. } = self.chart.node(item);
         let Symbol::Start(hook, spacing) = self.chart.symbol(symbol) else { return Ok(None) };
         let Some(gram) = unfold::apart(self.vm, self.cfg, self.chart, item)? else {
             return Ok(None);
         };
         let span = gram.roots().next().map_or(Span::default(), |root| root.span());
+        self.vm.state.set_context(context);
         let Some(answer) = self.vm.state.reflect(hook, &gram, span) else { return Ok(None) };
         let reflection = answer.map_err(|message| Refusal {
             kind: ErrorKind::BadExtension,

@@ -46,13 +46,15 @@ pub(super) struct Syntax {
     text_indices: BTreeMap<String, u32>,
     /// How much extensions have added. It counts towards the limit of the chart.
     pub(super) size: usize,
+    /// That limit. An extension that passes it is left unfinished, as the parse then ends.
+    limit: usize,
 }
 
 impl Syntax {
-    pub(super) fn reset(&mut self, cfg: &Cfg) {
+    pub(super) fn reset(&mut self, cfg: &Cfg, limit: usize) {
         let (symbols, rules) = (cfg.symbols.to_vec(), cfg.rules.to_vec());
-        *self =
-            Self { symbols, rules, grammars: alloc::vec![Grammar::default()], ..Self::default() };
+        let grammars = alloc::vec![Grammar::default()];
+        *self = Self { symbols, rules, grammars, limit, ..Self::default() };
     }
 
     pub(super) fn string<'s>(&'s self, program: &'s Program, index: u32) -> &'s str {
@@ -105,6 +107,7 @@ impl Syntax {
         }
         for (change, at) in &reflection.changes {
             match change {
+                _ if editor.syntax.size > editor.syntax.limit => break,
                 Change::Add(production) => editor.add(production, at.unwrap_or(span))?,
                 Change::Remove { rule, name } => editor.remove(rule, name, at.unwrap_or(span))?,
             }
@@ -231,6 +234,7 @@ impl Editor<'_> {
     fn remove(&mut self, rule_name: &str, name: &str, at: Span) -> Result<(), Refusal> {
         let (rule, mut list) = self.take(rule_name, at)?;
         let before = list.len();
+        self.syntax.size += before / 64;
         list.retain(|it| name.is_empty() || self.syntax.string(self.program, it.name) != name);
         if list.len() == before {
             let (rule, name) = (rule_name.escape_debug(), name.escape_debug());
