@@ -27,7 +27,8 @@ use crate::plan::Plan;
 use crate::plan::facts::Analysis;
 
 /// Generated code is not the user's to tidy, and they may use only a part of it.
-const ALLOWED: &str = "dead_code, non_camel_case_types, non_snake_case, unreachable_code, unreachable_patterns, unreachable_pub, \
+const ALLOWED: &str = "dead_code, non_camel_case_types, non_contiguous_range_endpoints, \
+    non_snake_case, unreachable_code, unreachable_patterns, unreachable_pub, \
     unused_assignments, unused_braces, unused_comparisons, unused_imports, unused_labels, unused_mut, unused_parens, unused_qualifications, unused_variables, \
     rustdoc::all, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction";
 

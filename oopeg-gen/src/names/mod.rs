@@ -141,11 +141,11 @@ impl Namer<'_> {
                 owners.insert((name.module.clone(), name.ident.clone()), ty);
             } else if owner != ty {
                 let help = match owner {
-                    Type::Tree(_) if matches!(ty, Type::Node(_)) => {
-                        "rename one; only a rule with `=` that yields one node of a tree-type can share its name"
-                    }
                     _ if [ty, owner].iter().any(|ty| ty.is_added(self.grammar)) => {
                         "rename yours; `@reflect` adds the types `Extension` and `AnyNode`"
+                    }
+                    Type::Tree(_) if matches!(ty, Type::Node(_)) => {
+                        "rename one; only a rule with `=` that yields one node of a tree-type can share its name"
                     }
                     _ => "rename one of them",
                 };

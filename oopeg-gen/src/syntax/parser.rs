@@ -8,6 +8,7 @@ pub use self::_generated::*;
 #[allow(
     dead_code,
     non_camel_case_types,
+    non_contiguous_range_endpoints,
     non_snake_case,
     unreachable_code,
     unreachable_patterns,
