@@ -1,0 +1,32 @@
+//! `example-reflective` prints the tree of the sentence on standard input, or shows why it has
+//! none and exits with 1. A node of an added production has the name of that production's rule.
+
+use std::io::{Write, read_to_string, stdin, stdout};
+use std::process::ExitCode;
+
+use example_reflective::{Expr, Interpreter};
+
+fn main() -> ExitCode {
+    if std::env::args_os().len() > 1 {
+        eprintln!("usage: example-reflective < SENTENCE");
+        return ExitCode::from(2);
+    }
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprint!("{message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run() -> Result<(), String> {
+    let text = read_to_string(stdin())
+        .map_err(|error| format!("error: cannot read the input: {error}\n"))?;
+    let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
+    let tree = Expr::parser(&mut Interpreter).parse_flat(text);
+    let tree = tree.map_err(|error| error.render("<stdin>", text))?;
+    stdout()
+        .write_all(format!("{tree}\n").as_bytes())
+        .map_err(|error| format!("error: cannot write the tree: {error}\n"))
+}
