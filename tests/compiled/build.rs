@@ -23,8 +23,11 @@ fn main() -> Result<(), oopeg_gen::Error> {
             name,
         )?;
     }
-    Config::new().serde(true).derive("Hash").derive("Ord").compile("grammars/shapes.peg")?;
-    for name in ["context", "deep", "items", "linear", "prose", "recovery"] {
+    for name in ["reflective", "shapes"] {
+        let config = Config::new().serde(true).derive("Hash").derive("Ord");
+        config.compile(format!("grammars/{name}.peg"))?;
+    }
+    for name in ["context", "deep", "general", "items", "linear", "prose", "recovery"] {
         oopeg_gen::compile(format!("grammars/{name}.peg"))?;
     }
     Ok(())

@@ -14,9 +14,11 @@ macro_rules! grammars {
 grammars! {
     context "context"
     deep "deep"
+    general "general"
     hostile_entries "hostile_entries"
     hostile_labels "hostile_labels"
     hostile_namespaces "hostile_namespaces"
+    hostile_reflection "hostile_reflection"
     hostile_rules "hostile_rules"
     hostile_trees "hostile_trees"
     items "items"
@@ -24,5 +26,6 @@ grammars! {
     long_chain "long_chain"
     prose "prose"
     recovery "recovery"
+    reflective "reflective"
     shapes "shapes"
 }

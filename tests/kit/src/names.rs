@@ -8,12 +8,28 @@ const NAMES: &str = "as async await box break const continue crate do dyn else e
     Parser Scan Span Text Visitor VisitorMut NodeKind Hooks ExprVisitor ExprEvaluator ExprEvaluatorWith Arg E H R Output Build Raw State \
     Range Kind id choice new parse pos p input other child index taken order rules program generated checkpoint rollback Alt0";
 
+/// What the code of general rules uses.
+const GENERAL_NAMES: [&str; 12] = [
+    "String",
+    "Option",
+    "Some",
+    "Result",
+    "Vec",
+    "Boxed",
+    "Text",
+    "Reflection",
+    "Cfg",
+    "Symbol",
+    "Open",
+    "Hooks",
+];
+
 fn each(line: impl Fn(&str) -> String, separator: &str) -> String {
     NAMES.split(' ').map(line).collect::<Vec<_>>().join(separator)
 }
 
 /// The name and text of each grammar. All have a `Start`.
-pub fn hostile_grammars() -> [(&'static str, String); 6] {
+pub fn hostile_grammars() -> [(&'static str, String); 7] {
     let any = each(|name| name.into(), " / ");
     let expr = "tree Expr; Nested : Expr <- '(' Leaf? Nested* ')' ('a' / 'b')?; Leaf <- 'x'; extern spare; Hooked <- @spare;";
     [
@@ -53,6 +69,18 @@ pub fn hostile_grammars() -> [(&'static str, String); 6] {
                 each(|name| format!("<{name}> '<{name}>'"), " / "),
                 each(|name| format!("@{name}('')"), " "),
                 each(|name| format!("extern {name};"), "\n"),
+            ),
+        ),
+        (
+            "hostile_reflection",
+            format!(
+                "{expr} tree Empty; Start <- @reflect(String) | @reflect(Option) | Nested | {}; {}
+                 namespace Inner {{
+                     Extension : Expr <- @reflect(String) | @reflect(AnyNode) | Extension '!';
+                     AnyNode <- 'a'; String <- 's';
+                 }}",
+                GENERAL_NAMES.join(" | "),
+                GENERAL_NAMES.map(|name| format!("{name} <- '<{name}>' Leaf?;")).join("\n")
             ),
         ),
         (

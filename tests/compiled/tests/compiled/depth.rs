@@ -6,11 +6,11 @@ use oopeg_runtime::{ErrorKind, Node};
 use oopeg_tests::deep::deep::*;
 use oopeg_tests::deep::{Visitor, VisitorMut};
 
-fn on_small_stack(test: fn()) {
+pub fn on_small_stack(test: fn()) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }
 
-fn brackets(depth: usize) -> String {
+pub fn brackets(depth: usize) -> String {
     format!("{}1{}", "(".repeat(depth), ")".repeat(depth))
 }
 
