@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::bytes::{self, number};
+use super::bytes::number;
 use super::steps::{Context, Exit, Writer};
 use crate::charset::Bytes;
 use crate::plan::Step;
@@ -137,11 +137,11 @@ impl Writer<'_> {
                 let arms = groups.iter().enumerate().map(|(at, (bytes, steps))| {
                     let branches: Vec<Branch<'_>> =
                         steps.iter().map(|step| Branch::One(step)).collect();
-                    let (pattern, body) =
-                        (bytes::pattern(*bytes), self.in_turn(&branches, &context.knowing(*bytes)));
+                    let body = self.in_turn(&branches, &context.knowing(*bytes));
                     if fail.is_none() && at + 1 == groups.len() {
                         quote!(_ => { #body })
                     } else {
+                        let pattern = self.scanners.arm(*bytes);
                         quote!(#pattern => { #body })
                     }
                 });

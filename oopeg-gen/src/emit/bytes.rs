@@ -29,7 +29,7 @@ fn byte(byte: u8) -> Literal {
 }
 
 /// A pattern for the bytes of a set that is not empty.
-pub(super) fn pattern(bytes: Bytes) -> TokenStream {
+fn pattern(bytes: Bytes) -> TokenStream {
     let ranges =
         filled(bytes).ranges().into_iter().map(|(low, high)| match (byte(low), byte(high)) {
             (only, _) if low == high => quote!(#only),
@@ -60,6 +60,17 @@ impl Scanners {
     /// The condition that it is not.
     pub(super) fn is_not_in(&mut self, bytes: Bytes, next: &TokenStream) -> TokenStream {
         self.condition(!filled(bytes), next)
+    }
+
+    /// The pattern of an arm that takes the bytes of a set. Each range would cost it a branch.
+    pub(super) fn arm(&mut self, bytes: Bytes) -> TokenStream {
+        if filled(bytes).ranges().iter().filter(|(low, high)| high - low > 2).count()
+            <= MOST_COMPARED
+        {
+            return pattern(bytes);
+        }
+        let is_in = self.is_in(bytes, &quote!(next));
+        quote!(next if #is_in)
     }
 
     fn condition(&mut self, bytes: Bytes, next: &TokenStream) -> TokenStream {

@@ -85,7 +85,10 @@ impl<'a> Rules<'a> {
                 quote!(const SITE: Site = #site; p.#method::<TREE>(&SITE, pos, |p, mut pos| { #steps Some(pos) }))
             }
         };
-        let inline = (routine.body.size() <= SMALL).then(|| quote!(#[inline]));
+        let inline = match routine.is_inline {
+            true => Some(quote!(#[cfg_attr(not(debug_assertions), inline(always))])),
+            false => (routine.body.size() <= SMALL).then(|| quote!(#[inline])),
+        };
         let level = routine.has_levels.then(|| quote!(, level: u8));
         quote!(#inline pub fn #name<const TREE: bool>(p: &mut State<'_>, mut pos: usize #level) -> Option<usize> { #body })
     }

@@ -3,6 +3,7 @@
 mod classes;
 mod culls;
 mod factor;
+mod gaps;
 mod hoist;
 mod inline;
 mod ladder;
@@ -39,13 +40,15 @@ pub enum Pass {
     Merge,
     /// A name or number that several alternatives start with is scanned once.
     Tokens,
+    /// An empty gap or a single space is passed without a call.
+    Gaps,
     /// Choices look at the next byte first.
     Dispatch,
 }
 
 impl Pass {
     /// Every pass, in the order in which they run.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Loops,
         Self::Inline,
         Self::Hoist,
@@ -57,6 +60,7 @@ impl Pass {
         Self::Scans,
         Self::Merge,
         Self::Tokens,
+        Self::Gaps,
         Self::Dispatch,
     ];
 
@@ -85,6 +89,7 @@ pub(crate) fn optimize(plan: &mut Plan, passes: &[Pass]) -> Vec<Pass> {
         Pass::Scans => scans::run(plan),
         Pass::Merge => merge::run(plan),
         Pass::Tokens => tokens::run(plan),
+        Pass::Gaps => gaps::run(plan),
         Pass::Dispatch => {
             plan.dispatch = true;
             true

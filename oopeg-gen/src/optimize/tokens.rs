@@ -2,8 +2,9 @@
 //! alternatives start with is scanned once.
 //!
 //! The steps that are cached make nothing, use no context and cannot recurse, so their
-//! result depends on the position alone.
+//! result depends on the position alone. Rules that start with equal steps share a result.
 
+use crate::assemble::Pool;
 use crate::grammar::Memo;
 use crate::plan::facts::Analysis;
 use crate::plan::{Plan, Region, Step, schedule};
@@ -16,7 +17,7 @@ pub(super) fn run(plan: &mut Plan) -> bool {
     let retried = schedule::retried(plan, &analysis, &analysis.left_cycles(plan).cyclic);
     let calls = plan.calls();
     let mut costs = vec![Cost::default(); plan.routines.len()];
-    let mut tokens = 0;
+    let mut tokens = Pool::new();
     for id in calls.components().members.into_iter().flatten() {
         let routine = &mut plan.routines[id];
         costs[id] = cost(&routine.body, &costs);
@@ -37,14 +38,14 @@ pub(super) fn run(plan: &mut Plan) -> bool {
         let length = body.items().iter().take_while(is_pure).count();
         let token = Step::sequence(body.items()[..length].iter().cloned());
         if let Cost { steps: COSTLY.., loops: true, .. } = cost(&token, &costs) {
-            tokens += 1;
+            let number = tokens.index(token.clone()) + 1;
             *body = Step::sequence(
-                std::iter::once(token.within(Region::Cached(tokens)))
+                std::iter::once(token.within(Region::Cached(number)))
                     .chain(body.take().into_items().split_off(length)),
             );
         }
     }
-    tokens > 0
+    !tokens.values.is_empty()
 }
 
 #[derive(Clone, Copy, Default)]

@@ -49,6 +49,8 @@ pub(crate) struct Routine {
     pub(crate) yields: Option<Range<u16>>,
     /// Whether it is called with a level, as a ladder of operators is.
     pub(crate) has_levels: bool,
+    /// Whether compiled code has it written out wherever it is called.
+    pub(crate) is_inline: bool,
     /// Set by [`schedule`]: whether any entry reaches it, and how it is memoized.
     pub(crate) is_used: bool,
     pub(crate) site: Option<Site>,
@@ -64,6 +66,7 @@ impl Routine {
             memo: Memo::Automatic,
             yields: None,
             has_levels: false,
+            is_inline: false,
             is_used: false,
             site: None,
             name: None,
@@ -149,7 +152,7 @@ pub(crate) enum Region {
     Level(u8),
     /// Skipped unless the next byte is one of these.
     When(Bytes),
-    /// Has no effects, so its latest result may be used again. The number is its own, and not zero.
+    /// Has no effects, so its latest result may be used again. The number stands for the step, and is not zero.
     Cached(u32),
     /// Matches all that comes before the first of these pairs of bytes, or before the end.
     Until([u8; 2]),

@@ -4118,7 +4118,7 @@ mod _generated {
 
             #[inline]
             pub fn parse_item<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
-                const SITE: Site = Site::new(7);
+                const SITE: Site = Site::new(11);
                 p.memoized::<
                         TREE,
                     >(
@@ -4347,32 +4347,41 @@ mod _generated {
                 p: &mut State<'_>,
                 mut pos: usize,
             ) -> Option<usize> {
-                let scope1 = p.scope(pos);
-                if !p.has(pos, b"import") {
-                    return None;
-                }
-                pos += 6;
-                let start2 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing_after_token::<TREE>(start2, pos);
-                pos = parse_quoted::<TREE>(p, pos)?;
-                let start3 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing::<TREE>(start3, pos);
-                match p.byte(pos) {
-                    b';' => {
-                        pos += 1;
-                        let start4 = pos;
+                const SITE: Site = Site::new(6);
+                p.memoized::<
+                        TREE,
+                    >(
+                    &SITE,
+                    pos,
+                    |p, mut pos| {
+                        let scope1 = p.scope(pos);
+                        if !p.has(pos, b"import") {
+                            return None;
+                        }
+                        pos += 6;
+                        let start2 = pos;
                         pos = parse_spacing::<false>(p, pos)?;
-                        p.spacing_after_token::<TREE>(start4, pos);
-                    }
-                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
-                        pos = parse_unterminated::<TREE>(p, pos)?;
-                    }
-                    _ => return None,
-                }
-                p.node::<TREE>(scope1, 62, pos);
-                Some(pos)
+                        p.spacing_after_token::<TREE>(start2, pos);
+                        pos = parse_quoted::<TREE>(p, pos)?;
+                        let start3 = pos;
+                        pos = parse_spacing::<false>(p, pos)?;
+                        p.spacing::<TREE>(start3, pos);
+                        match p.byte(pos) {
+                            b';' => {
+                                pos += 1;
+                                let start4 = pos;
+                                pos = parse_spacing::<false>(p, pos)?;
+                                p.spacing_after_token::<TREE>(start4, pos);
+                            }
+                            next if BYTES_0[usize::from(next)] & 4 == 0 => {
+                                pos = parse_unterminated::<TREE>(p, pos)?;
+                            }
+                            _ => return None,
+                        }
+                        p.node::<TREE>(scope1, 62, pos);
+                        Some(pos)
+                    },
+                )
             }
 
             #[inline]
@@ -4385,7 +4394,7 @@ mod _generated {
                     return None;
                 }
                 pos += 9;
-                if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
+                if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
                     return None;
                 }
                 let start2 = pos;
@@ -4450,7 +4459,7 @@ mod _generated {
                 p: &mut State<'_>,
                 mut pos: usize,
             ) -> Option<usize> {
-                const SITE: Site = Site::new(6);
+                const SITE: Site = Site::new(7);
                 p.memoized::<
                         TREE,
                     >(
@@ -4462,7 +4471,7 @@ mod _generated {
                             return None;
                         }
                         pos += 9;
-                        if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
+                        if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
                             return None;
                         }
                         let start2 = pos;
@@ -4503,13 +4512,7 @@ mod _generated {
                                 pos = parse_spacing::<false>(p, pos)?;
                                 p.spacing_after_token::<TREE>(start6, pos);
                             }
-                            b'#'
-                            | b'A'..=b'Z'
-                            | b'_'
-                            | b'a'..=b'z'
-                            | b'}'
-                            | 128..=193
-                            | 245..=255 => {
+                            next if BYTES_0[usize::from(next)] & 4 == 0 => {
                                 pos = parse_unterminated::<TREE>(p, pos)?;
                             }
                             _ => return None,
@@ -4525,94 +4528,118 @@ mod _generated {
                 p: &mut State<'_>,
                 mut pos: usize,
             ) -> Option<usize> {
-                let scope1 = p.scope(pos);
-                if !p.has(pos, b"using") {
-                    return None;
-                }
-                pos += 5;
-                if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
-                    return None;
-                }
-                let start2 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing_after_token::<TREE>(start2, pos);
-                'choice3: {
-                    if BYTES_0[usize::from(p.byte(pos))] & 2 != 0 {
-                        let start4 = pos;
-                        let mark4 = p.mark();
-                        let commits4 = p.commits();
-                        'attempt4: {
-                            let Some(end) = parse_word::<TREE>(p, pos) else { break 'attempt4 };
-                            pos = end;
-                            let start5 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
-                            pos = end;
-                            p.spacing::<TREE>(start5, pos);
-                            if p.byte(pos) != b'=' {
-                                break 'attempt4;
-                            }
-                            pos += 1;
-                            let start6 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
-                            pos = end;
-                            p.spacing_after_token::<TREE>(start6, pos);
-                            break 'choice3;
-                        }
-                        if p.commits() != commits4 {
+                const SITE: Site = Site::new(8);
+                p.memoized::<
+                        TREE,
+                    >(
+                    &SITE,
+                    pos,
+                    |p, mut pos| {
+                        let scope1 = p.scope(pos);
+                        if !p.has(pos, b"using") {
                             return None;
                         }
-                        pos = start4;
-                        p.rewind::<TREE>(mark4);
-                    }
-                }
-                pos = parse_path::<TREE>(p, pos)?;
-                match p.byte(pos) {
-                    b';' => {
-                        pos += 1;
-                        let start7 = pos;
+                        pos += 5;
+                        if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
+                            return None;
+                        }
+                        let start2 = pos;
                         pos = parse_spacing::<false>(p, pos)?;
-                        p.spacing_after_token::<TREE>(start7, pos);
-                    }
-                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
-                        pos = parse_unterminated::<TREE>(p, pos)?;
-                    }
-                    _ => return None,
-                }
-                p.node::<TREE>(scope1, 65, pos);
-                Some(pos)
+                        p.spacing_after_token::<TREE>(start2, pos);
+                        'choice3: {
+                            if BYTES_0[usize::from(p.byte(pos))] & 2 != 0 {
+                                let start4 = pos;
+                                let mark4 = p.mark();
+                                let commits4 = p.commits();
+                                'attempt4: {
+                                    let Some(end) = parse_word::<TREE>(p, pos) else {
+                                        break 'attempt4
+                                    };
+                                    pos = end;
+                                    let start5 = pos;
+                                    let Some(end) = parse_spacing::<false>(p, pos) else {
+                                        break 'attempt4
+                                    };
+                                    pos = end;
+                                    p.spacing::<TREE>(start5, pos);
+                                    if p.byte(pos) != b'=' {
+                                        break 'attempt4;
+                                    }
+                                    pos += 1;
+                                    let start6 = pos;
+                                    let Some(end) = parse_spacing::<false>(p, pos) else {
+                                        break 'attempt4
+                                    };
+                                    pos = end;
+                                    p.spacing_after_token::<TREE>(start6, pos);
+                                    break 'choice3;
+                                }
+                                if p.commits() != commits4 {
+                                    return None;
+                                }
+                                pos = start4;
+                                p.rewind::<TREE>(mark4);
+                            }
+                        }
+                        pos = parse_path::<TREE>(p, pos)?;
+                        match p.byte(pos) {
+                            b';' => {
+                                pos += 1;
+                                let start7 = pos;
+                                pos = parse_spacing::<false>(p, pos)?;
+                                p.spacing_after_token::<TREE>(start7, pos);
+                            }
+                            next if BYTES_0[usize::from(next)] & 4 == 0 => {
+                                pos = parse_unterminated::<TREE>(p, pos)?;
+                            }
+                            _ => return None,
+                        }
+                        p.node::<TREE>(scope1, 65, pos);
+                        Some(pos)
+                    },
+                )
             }
 
             #[inline]
             pub fn parse_tree<const TREE: bool>(p: &mut State<'_>, mut pos: usize) -> Option<usize> {
-                let scope1 = p.scope(pos);
-                if !p.has(pos, b"tree") {
-                    return None;
-                }
-                pos += 4;
-                if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
-                    return None;
-                }
-                let start2 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing_after_token::<TREE>(start2, pos);
-                pos = parse_word::<TREE>(p, pos)?;
-                let start3 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing::<TREE>(start3, pos);
-                match p.byte(pos) {
-                    b';' => {
-                        pos += 1;
-                        let start4 = pos;
+                const SITE: Site = Site::new(9);
+                p.memoized::<
+                        TREE,
+                    >(
+                    &SITE,
+                    pos,
+                    |p, mut pos| {
+                        let scope1 = p.scope(pos);
+                        if !p.has(pos, b"tree") {
+                            return None;
+                        }
+                        pos += 4;
+                        if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
+                            return None;
+                        }
+                        let start2 = pos;
                         pos = parse_spacing::<false>(p, pos)?;
-                        p.spacing_after_token::<TREE>(start4, pos);
-                    }
-                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
-                        pos = parse_unterminated::<TREE>(p, pos)?;
-                    }
-                    _ => return None,
-                }
-                p.node::<TREE>(scope1, 66, pos);
-                Some(pos)
+                        p.spacing_after_token::<TREE>(start2, pos);
+                        pos = parse_word::<TREE>(p, pos)?;
+                        let start3 = pos;
+                        pos = parse_spacing::<false>(p, pos)?;
+                        p.spacing::<TREE>(start3, pos);
+                        match p.byte(pos) {
+                            b';' => {
+                                pos += 1;
+                                let start4 = pos;
+                                pos = parse_spacing::<false>(p, pos)?;
+                                p.spacing_after_token::<TREE>(start4, pos);
+                            }
+                            next if BYTES_0[usize::from(next)] & 4 == 0 => {
+                                pos = parse_unterminated::<TREE>(p, pos)?;
+                            }
+                            _ => return None,
+                        }
+                        p.node::<TREE>(scope1, 66, pos);
+                        Some(pos)
+                    },
+                )
             }
 
             #[inline]
@@ -4620,35 +4647,44 @@ mod _generated {
                 p: &mut State<'_>,
                 mut pos: usize,
             ) -> Option<usize> {
-                let scope1 = p.scope(pos);
-                if !p.has(pos, b"extern") {
-                    return None;
-                }
-                pos += 6;
-                if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
-                    return None;
-                }
-                let start2 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing_after_token::<TREE>(start2, pos);
-                pos = parse_word::<TREE>(p, pos)?;
-                let start3 = pos;
-                pos = parse_spacing::<false>(p, pos)?;
-                p.spacing::<TREE>(start3, pos);
-                match p.byte(pos) {
-                    b';' => {
-                        pos += 1;
-                        let start4 = pos;
+                const SITE: Site = Site::new(10);
+                p.memoized::<
+                        TREE,
+                    >(
+                    &SITE,
+                    pos,
+                    |p, mut pos| {
+                        let scope1 = p.scope(pos);
+                        if !p.has(pos, b"extern") {
+                            return None;
+                        }
+                        pos += 6;
+                        if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
+                            return None;
+                        }
+                        let start2 = pos;
                         pos = parse_spacing::<false>(p, pos)?;
-                        p.spacing_after_token::<TREE>(start4, pos);
-                    }
-                    b'#' | b'A'..=b'Z' | b'_' | b'a'..=b'z' | b'}' | 128..=193 | 245..=255 => {
-                        pos = parse_unterminated::<TREE>(p, pos)?;
-                    }
-                    _ => return None,
-                }
-                p.node::<TREE>(scope1, 67, pos);
-                Some(pos)
+                        p.spacing_after_token::<TREE>(start2, pos);
+                        pos = parse_word::<TREE>(p, pos)?;
+                        let start3 = pos;
+                        pos = parse_spacing::<false>(p, pos)?;
+                        p.spacing::<TREE>(start3, pos);
+                        match p.byte(pos) {
+                            b';' => {
+                                pos += 1;
+                                let start4 = pos;
+                                pos = parse_spacing::<false>(p, pos)?;
+                                p.spacing_after_token::<TREE>(start4, pos);
+                            }
+                            next if BYTES_0[usize::from(next)] & 4 == 0 => {
+                                pos = parse_unterminated::<TREE>(p, pos)?;
+                            }
+                            _ => return None,
+                        }
+                        p.node::<TREE>(scope1, 67, pos);
+                        Some(pos)
+                    },
+                )
             }
 
             #[inline]
@@ -4661,7 +4697,7 @@ mod _generated {
                     return None;
                 }
                 pos += 6;
-                if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
+                if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
                     return None;
                 }
                 let start2 = pos;
@@ -4721,13 +4757,7 @@ mod _generated {
                                 pos = parse_spacing::<false>(p, pos)?;
                                 p.spacing_after_token::<TREE>(start2, pos);
                             }
-                            b'#'
-                            | b'A'..=b'Z'
-                            | b'_'
-                            | b'a'..=b'z'
-                            | b'}'
-                            | 128..=193
-                            | 245..=255 => {
+                            next if BYTES_0[usize::from(next)] & 4 == 0 => {
                                 pos = parse_unterminated::<TREE>(p, pos)?;
                             }
                             _ => return None,
@@ -4807,13 +4837,7 @@ mod _generated {
                                 pos = parse_spacing::<false>(p, pos)?;
                                 p.spacing_after_token::<TREE>(start7, pos);
                             }
-                            b'#'
-                            | b'A'..=b'Z'
-                            | b'_'
-                            | b'a'..=b'z'
-                            | b'}'
-                            | 128..=193
-                            | 245..=255 => {
+                            next if BYTES_0[usize::from(next)] & 4 == 0 => {
                                 pos = parse_unterminated::<TREE>(p, pos)?;
                             }
                             _ => return None,
@@ -5070,7 +5094,7 @@ mod _generated {
                 let mut matched2 = false;
                 'look2: {
                     let mut pos = pos;
-                    if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
+                    if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
                         break 'look2;
                     }
                     let Some(end) = parse_next_item::<false>(p, pos) else { break 'look2 };
@@ -6221,7 +6245,7 @@ mod _generated {
                     return None;
                 }
                 pos += 1;
-                if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
+                if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
                     return None;
                 }
                 p.node::<TREE>(scope1, 41, pos);
@@ -6489,7 +6513,7 @@ mod _generated {
                             }
                             _ => return None,
                         }
-                        if BYTES_0[usize::from(p.byte(pos))] & 4 != 0 {
+                        if BYTES_0[usize::from(p.byte(pos))] & 8 != 0 {
                             return None;
                         }
                         let start12 = pos;
@@ -6525,26 +6549,19 @@ mod _generated {
                 Some(pos)
             }
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub fn parse_spacing<const TREE: bool>(
                 p: &mut State<'_>,
                 mut pos: usize,
             ) -> Option<usize> {
-                pos = skip_7(p, pos);
-                'repeat1: while p.byte(pos) == b'/' {
-                    let start1 = pos;
-                    let commits1 = p.commits();
-                    'attempt1: {
-                        let Some(end) = parse_comment::<TREE>(p, pos) else { break 'attempt1 };
-                        pos = end;
-                        pos = skip_7(p, pos);
-                        continue 'repeat1;
-                    }
-                    if p.commits() != commits1 {
+                if p.byte(pos) == b' ' {
+                    if p.byte(pos) != b' ' {
                         return None;
                     }
-                    pos = start1;
-                    break;
+                    pos += 1;
+                }
+                if BYTES_1[usize::from(p.byte(pos))] & 4 != 0 {
+                    pos = part_spacing::<TREE>(p, pos)?;
                 }
                 Some(pos)
             }
@@ -6562,7 +6579,7 @@ mod _generated {
                 match p.byte(pos) {
                     b'/' => {
                         pos += 1;
-                        pos = skip_8(p, pos);
+                        pos = skip_7(p, pos);
                         p.node::<TREE>(scope1, 51, pos);
                     }
                     b'*' => {
@@ -6716,7 +6733,7 @@ mod _generated {
                                 return None;
                             }
                             pos += 1;
-                            pos = skip_9(p, pos);
+                            pos = skip_8(p, pos);
                             'repeat2: while p.byte(pos) == b'\\' {
                                 let start2 = pos;
                                 'attempt2: {
@@ -6725,7 +6742,7 @@ mod _generated {
                                         break 'attempt2;
                                     }
                                     pos = p.after_char(pos);
-                                    pos = skip_9(p, pos);
+                                    pos = skip_8(p, pos);
                                     continue 'repeat2;
                                 }
                                 pos = start2;
@@ -6779,10 +6796,34 @@ mod _generated {
             }
 
             #[inline]
+            pub fn part_spacing<const TREE: bool>(
+                p: &mut State<'_>,
+                mut pos: usize,
+            ) -> Option<usize> {
+                pos = skip_9(p, pos);
+                'repeat1: while p.byte(pos) == b'/' {
+                    let start1 = pos;
+                    let commits1 = p.commits();
+                    'attempt1: {
+                        let Some(end) = parse_comment::<TREE>(p, pos) else { break 'attempt1 };
+                        pos = end;
+                        pos = skip_9(p, pos);
+                        continue 'repeat1;
+                    }
+                    if p.commits() != commits1 {
+                        return None;
+                    }
+                    pos = start1;
+                    break;
+                }
+                Some(pos)
+            }
+
+            #[inline]
             fn skip_0(p: &mut State<'_>, mut pos: usize) -> usize {
-                if BYTES_1[usize::from(p.byte(pos))] & 4 != 0 {
+                if BYTES_1[usize::from(p.byte(pos))] & 8 != 0 {
                     pos += 1;
-                    if BYTES_1[usize::from(p.byte(pos))] & 4 != 0 {
+                    if BYTES_1[usize::from(p.byte(pos))] & 8 != 0 {
                         pos = p
                             .skip_within(
                                 pos,
@@ -6843,6 +6884,18 @@ mod _generated {
 
             #[inline]
             fn skip_7(p: &mut State<'_>, mut pos: usize) -> usize {
+                pos = p.skip_until(pos, [(b'\n', b'\n')]);
+                pos
+            }
+
+            #[inline]
+            fn skip_8(p: &mut State<'_>, mut pos: usize) -> usize {
+                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\\', b']')]);
+                pos
+            }
+
+            #[inline]
+            fn skip_9(p: &mut State<'_>, mut pos: usize) -> usize {
                 if matches!(p.byte(pos), b'\t'..=b'\r' | b' ') {
                     pos += 1;
                     if matches!(p.byte(pos), b'\t'..=b'\r' | b' ') {
@@ -6852,38 +6905,26 @@ mod _generated {
                 pos
             }
 
-            #[inline]
-            fn skip_8(p: &mut State<'_>, mut pos: usize) -> usize {
-                pos = p.skip_until(pos, [(b'\n', b'\n')]);
-                pos
-            }
-
-            #[inline]
-            fn skip_9(p: &mut State<'_>, mut pos: usize) -> usize {
-                pos = p.skip_until(pos, [(b'\n', b'\n'), (b'\\', b']')]);
-                pos
-            }
-
             const BYTES_0: &[u8; 256] = &[
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 168, 168, 168, 168, 168, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 168, 24, 24, 1, 24, 8, 24, 24, 24, 8, 72, 72, 8, 168, 152, 168,
-                140, 140, 140, 140, 140, 140, 140, 140, 140, 140, 40, 8, 40, 40, 8, 104, 24, 23, 23,
-                23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-                23, 23, 23, 24, 8, 8, 8, 23, 8, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23,
-                23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 23, 88, 8, 0, 24, 8, 0, 0, 0, 0, 0,
+                4, 4, 4, 4, 4, 4, 4, 4, 4, 164, 164, 164, 164, 164, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
+                4, 4, 4, 4, 4, 4, 4, 164, 20, 20, 1, 20, 4, 20, 20, 20, 4, 68, 68, 4, 164, 148, 164,
+                140, 140, 140, 140, 140, 140, 140, 140, 140, 140, 36, 4, 36, 36, 4, 100, 20, 27, 27,
+                27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27,
+                27, 27, 27, 20, 4, 4, 4, 27, 4, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27,
+                27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 27, 84, 4, 0, 20, 4, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
-                8, 8, 8, 8, 8, 8, 8, 8, 8, 40, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 8,
+                0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
+                4, 4, 4, 4, 4, 4, 4, 4, 4, 36, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
             ];
 
             const BYTES_1: &[u8; 256] = &[
-                0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 2, 2, 2, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0,
-                0, 0, 0, 2, 0, 0, 0, 2, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 5, 1,
-                1, 5, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 5, 1, 1, 1, 5, 1, 1,
-                1, 1, 1, 5, 1, 5, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 0, 0, 0, 0, 0, 4, 4, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 0, 4, 0, 1, 0, 0, 0, 0, 1, 0, 2, 2, 2, 0, 0, 0, 6, 0, 0, 0, 0, 0, 0, 0, 0,
+                0, 0, 0, 2, 0, 0, 0, 2, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 9, 1,
+                1, 9, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 9, 1, 1, 1, 9, 1, 1,
+                1, 1, 1, 9, 1, 9, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
                 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,

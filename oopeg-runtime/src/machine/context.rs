@@ -46,6 +46,13 @@ impl State<'_> {
     /// is then closed, so nothing can return to the states that its items have left.
     #[inline]
     pub fn reclaim(&mut self, floor: usize) {
+        if floor != usize::MAX {
+            self.reclaim_above(floor);
+        }
+    }
+
+    #[inline(never)]
+    fn reclaim_above(&mut self, floor: usize) {
         let Buffers { history, memo, .. } = &mut *self.buffers;
         if history.changes.len() > floor && history.reclaim(floor, &mut self.context) {
             memo.cache.forget_contexts();
