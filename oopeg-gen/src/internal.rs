@@ -15,6 +15,7 @@ pub mod ast {
 }
 
 /// Grammars with probes, for tools that watch a parse.
+#[cfg(feature = "tools")]
 pub mod probe {
     pub use oopeg_runtime::__private::Observer;
 
@@ -22,6 +23,7 @@ pub mod probe {
 }
 
 /// Says why a PEG rejects an input.
+#[cfg(feature = "tools")]
 pub mod why {
     pub use crate::why::{Answer, Cause, Question, Search, why_str};
 }

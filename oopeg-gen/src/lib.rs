@@ -16,8 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Without its reader the crate serves only the bootstrap, which needs a part of it.
-#![cfg_attr(not(feature = "self-hosted"), allow(dead_code))]
+// The stages keep some facts that only the tools read.
+#![cfg_attr(not(feature = "tools"), allow(dead_code, unused_imports))]
 
 mod assemble;
 mod ast;
@@ -49,6 +49,7 @@ mod report;
 mod resolve;
 #[cfg(feature = "self-hosted")]
 mod syntax;
+#[cfg(feature = "tools")]
 mod why;
 
 pub use config::{Config, Generated, Level};
