@@ -47,6 +47,8 @@ mod print;
 mod probe;
 mod report;
 mod resolve;
+#[cfg(feature = "tools")]
+mod signatures;
 #[cfg(feature = "self-hosted")]
 mod syntax;
 #[cfg(feature = "tools")]

@@ -41,7 +41,7 @@ pub(crate) struct Options {
     pub(crate) level: Level,
 }
 
-struct Emitter<'a> {
+pub(crate) struct Emitter<'a> {
     grammar: &'a Grammar,
     /// The grammar before its macros were expanded, for quoting.
     written: &'a Grammar,
@@ -50,6 +50,10 @@ struct Emitter<'a> {
     options: &'a Options,
     /// `Visitor` and `VisitorMut`.
     visitors: [Name; 2],
+    /// `NodeKind`.
+    kinds: Name,
+    /// `Hooks`, if the grammar has any.
+    hooks: Option<Name>,
     /// For each tree-type: its visitor, mutable visitor, evaluator, and evaluator with an argument.
     traits: Vec<[Name; 4]>,
     preludes: HashMap<Module, Prelude>,
@@ -61,24 +65,9 @@ pub(crate) fn emit(
     exact: &Assembled,
     options: &Options,
 ) -> Result<String, Error> {
-    let Checked { grammar, written, shapes, .. } = checked;
-    let (mut names, root) = (checked.names.clone(), Module::new());
-    let [visitor, visitor_mut, kinds] =
-        ["Visitor", "VisitorMut", "NodeKind"].map(|name| names.fresh(&root, name));
-    let hooks = (!grammar.hooks.is_empty()).then(|| names.fresh(&root, "Hooks"));
-    let traits = (0..grammar.trees.len()).map(|tree| {
-        let Name { module, ident } = names.types[&Type::Tree(tree)].clone();
-        ["Visitor", "VisitorMut", "Evaluator", "EvaluatorWith"]
-            .map(|role| names.fresh(&module, &format!("{}{role}", ident.trim_end_matches('_'))))
-    });
-    let traits = traits.collect();
-    let preludes = names
-        .taken
-        .iter()
-        .map(|(module, types)| (module.clone(), paths::prelude(module, types)))
-        .collect();
-    let visitors = [visitor.clone(), visitor_mut];
-    let emitter = Emitter { grammar, written, shapes, names, options, visitors, traits, preludes };
+    let Checked { grammar, shapes, .. } = checked;
+    let (emitter, root) = (Emitter::new(checked, options), Module::new());
+    let Emitter { visitors: [visitor, _], kinds, hooks, .. } = &emitter;
 
     let mut items: BTreeMap<Module, Vec<String>> = BTreeMap::new();
     let mut add =
@@ -98,7 +87,7 @@ pub(crate) fn emit(
         if let Some(output) = shapes.yields[id].filter(|_| rule.is_entry()) {
             add(
                 emitter.name(Type::Node(id)),
-                emitter.entry(id, output, &kinds, hooks.as_ref().filter(|_| !needs[id].is_empty())),
+                emitter.entry(id, output, kinds, hooks.as_ref().filter(|_| !needs[id].is_empty())),
             );
             entries.push(view::Start {
                 ty: emitter.private_path(Type::Node(id)),
@@ -120,8 +109,8 @@ pub(crate) fn emit(
         name: &name.ident,
         methods: &methods,
     });
-    add(&visitor, kinds.to_string());
-    hooks.iter().for_each(|hooks| add(&visitor, hooks.to_string()));
+    add(visitor, kinds.to_string());
+    hooks.iter().for_each(|hooks| add(visitor, hooks.to_string()));
     let general = grammar.has_general_rules().then_some(&exact.cfg);
     let private = view::Private {
         kinds: &kinds,
@@ -147,8 +136,28 @@ pub(crate) fn emit(
     )
 }
 
-impl Emitter<'_> {
-    fn name(&self, ty: Type) -> &Name {
+impl<'a> Emitter<'a> {
+    pub(crate) fn new(checked: &'a Checked, options: &'a Options) -> Self {
+        let Checked { grammar, written, shapes, .. } = checked;
+        let (mut names, root) = (checked.names.clone(), Module::new());
+        let visitors = ["Visitor", "VisitorMut"].map(|name| names.fresh(&root, name));
+        let kinds = names.fresh(&root, "NodeKind");
+        let hooks = (!grammar.hooks.is_empty()).then(|| names.fresh(&root, "Hooks"));
+        let traits = (0..grammar.trees.len()).map(|tree| {
+            let Name { module, ident } = names.types[&Type::Tree(tree)].clone();
+            ["Visitor", "VisitorMut", "Evaluator", "EvaluatorWith"]
+                .map(|role| names.fresh(&module, &format!("{}{role}", ident.trim_end_matches('_'))))
+        });
+        let traits = traits.collect();
+        let preludes = names
+            .taken
+            .iter()
+            .map(|(module, types)| (module.clone(), paths::prelude(module, types)))
+            .collect();
+        Self { grammar, written, shapes, names, options, visitors, kinds, hooks, traits, preludes }
+    }
+
+    pub(crate) fn name(&self, ty: Type) -> &Name {
         &self.names.types[&ty]
     }
 

@@ -71,7 +71,7 @@ impl Emitter<'_> {
             + &docs::quotation(&format!("{} {arrow} {body};", rule.item.name))
     }
 
-    pub(super) fn node(&self, id: RuleId, shape: &Shape) -> String {
+    pub(crate) fn node(&self, id: RuleId, shape: &Shape) -> String {
         let (name, rule) = (self.name(Type::Node(id)), &self.grammar.rules[id]);
         let prelude = self.prelude(&name.module);
         let own = |name: &str, docs: &str, ty: String| view::Field {
@@ -116,7 +116,7 @@ impl Emitter<'_> {
         node.to_string() + &self.choice(id, shape).unwrap_or_default()
     }
 
-    fn field(&self, owner: &Name, field: &Field, ident: &str) -> view::Field {
+    pub(crate) fn field(&self, owner: &Name, field: &Field, ident: &str) -> view::Field {
         let prelude = self.prelude(&owner.module);
         let path = paths::path(&owner.module, self.name(field.ty));
         let item = if field.boxed { format!("{}<{path}>", prelude.of("Boxed")) } else { path };
@@ -188,7 +188,7 @@ impl Emitter<'_> {
         types.map(|ty| (name(ty, &self.names.methods), ty, matches!(ty, Type::Node(_)))).collect()
     }
 
-    pub(super) fn tree(&self, tree: TreeId) -> String {
+    pub(crate) fn tree(&self, tree: TreeId) -> String {
         let (name, item, methods) = (
             self.name(Type::Tree(tree)),
             &self.grammar.trees[tree],

@@ -50,6 +50,14 @@ impl Filler {
         }
     }
 
+    /// The type of the field for it. Only a label keeps the struct of a member of a tree-type.
+    pub(super) fn in_field(self, key: Key) -> Type {
+        match (key, self) {
+            (Key::Label(_), Self::Exact(rule, _)) => Type::Node(rule),
+            _ => self.general(),
+        }
+    }
+
     fn or(self, other: Self) -> Self {
         let ends = |filler| {
             if let Self::Mixed(first, last) = filler {

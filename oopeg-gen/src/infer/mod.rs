@@ -140,6 +140,18 @@ impl Shapes {
         self.count(grammar, expr).has_nodes()
     }
 
+    /// The fields that an expression gives to the node that it stands in.
+    pub(crate) fn yielded(&self, grammar: &Grammar, expr: &Expr) -> Vec<Field> {
+        let field = |(key, (count, filler)): (Key, (Count, Filler))| Field {
+            key,
+            ty: filler.in_field(key),
+            quantity: quantity(count),
+            boxed: false,
+            group: 0,
+        };
+        self.count(grammar, expr).bag().fields.into_iter().map(field).collect()
+    }
+
     /// Whether an expression always makes exactly one node, of this tree-type.
     pub(crate) fn is_one_of_tree(&self, grammar: &Grammar, expr: &Expr, tree: TreeId) -> bool {
         let mut children = self.count(grammar, expr);
@@ -250,15 +262,16 @@ fn shape(
         .flat_map(|(group, keys)| keys.iter().map(move |&key| (group, key)));
     let fields = keys.filter_map(|(group, key)| {
         let &(count, filler) = bag.fields.get(&key)?;
-        let ty = match (key, filler) {
-            (Key::Label(_), Filler::Exact(rule, _)) => Type::Node(rule),
-            (Key::Label(label), Filler::Mixed(first, second)) => {
-                report_mixed(counter.grammar, id, &labels[label].text, [first, second], report);
-                first
-            }
-            _ => filler.general(),
-        };
-        Some(Field { key, ty, quantity: quantity(count), boxed: false, group })
+        if let (Key::Label(label), Filler::Mixed(first, second)) = (key, filler) {
+            report_mixed(counter.grammar, id, &labels[label].text, [first, second], report);
+        }
+        Some(Field {
+            key,
+            ty: filler.in_field(key),
+            quantity: quantity(count),
+            boxed: false,
+            group,
+        })
     });
     (Some(Shape { fields: fields.collect(), variants, choice_is_optional, boxed: false }), fates)
 }

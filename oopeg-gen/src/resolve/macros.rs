@@ -153,13 +153,16 @@ impl Expander<'_> {
     }
 }
 
-/// Whether an expression has a choice to record once it is expanded. One that
-/// exceeds a limit, as a cyclic macro does, has none.
-pub(super) fn has_choice(grammar: &Grammar, expr: &Expr) -> bool {
+/// An expression with its macros expanded, unless that exceeds a limit, as a cyclic macro does.
+pub(crate) fn expanded(grammar: &Grammar, expr: &Expr) -> Option<Expr> {
     let mut expander = Expander { grammar, size: 0, limit: limits::RULE_SIZE, exceeded: None };
+    Some(expander.expand(expr, None, 0)).filter(|_| expander.exceeded.is_none())
+}
+
+/// Whether an expression has a choice to record once it is expanded.
+pub(super) fn has_choice(grammar: &Grammar, expr: &Expr) -> bool {
     matches!(expr.kind, ExprKind::Choice(_))
-        || (expander.expand(expr, None, 0).recorded_choice().is_some()
-            && expander.exceeded.is_none())
+        || expanded(grammar, expr).is_some_and(|expr| expr.recorded_choice().is_some())
 }
 
 /// The body of a macro, with its parameters replaced and nothing else expanded.
