@@ -1,5 +1,6 @@
 //! The `oopeg` command.
 
+mod diff;
 mod formats;
 mod generate;
 mod import;
