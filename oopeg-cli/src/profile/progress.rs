@@ -55,7 +55,7 @@ impl Progress {
     /// Makes way for other output.
     pub(super) fn clear(&self) {
         if let width @ 1.. = self.drawn.take() {
-            terminal::report(&format!("\r{:width$}\r", ""));
+            terminal::draw(&format!("\r{:width$}\r", ""));
         }
     }
 
@@ -68,7 +68,7 @@ impl Progress {
         let line = format!("{stage}: input {input} of {inputs}{}", detail());
         if self.is_terminal {
             let width = self.drawn.replace(line.len());
-            terminal::report(&format!("\r{line:width$}"));
+            terminal::draw(&format!("\r{line:width$}"));
         } else {
             terminal::report(&format!("{line}\n"));
         }
