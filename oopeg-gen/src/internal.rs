@@ -19,7 +19,10 @@ pub mod ast {
 pub mod probe {
     pub use oopeg_runtime::__private::Observer;
 
-    pub use crate::probe::{Edit, Memo, Probe, Probed, Role, Rule, Spot, Subject, with_subject};
+    pub use crate::probe::{
+        Edit, Manner, Memo, Probe, Probed, Role, Rule, Spot, Subject, with_subject,
+    };
+    pub use crate::report::nearest;
 }
 
 /// Says why a PEG rejects an input.

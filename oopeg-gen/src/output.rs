@@ -8,12 +8,13 @@ use std::{fs, io};
 ///
 /// # Errors
 /// If the file cannot be written; it is then as it was.
-pub fn write_if_changed(path: &Path, contents: &str) -> io::Result<()> {
+pub fn write_if_changed(path: &Path, contents: &(impl AsRef<[u8]> + ?Sized)) -> io::Result<()> {
     static WRITES: AtomicUsize = AtomicUsize::new(0);
+    let contents = contents.as_ref();
     match fs::metadata(path) {
         // A device or a pipe must not be replaced.
         Ok(existing) if !existing.is_file() => return fs::write(path, contents),
-        Ok(_) if fs::read(path).is_ok_and(|old| old == contents.as_bytes()) => return Ok(()),
+        Ok(_) if fs::read(path).is_ok_and(|old| old == contents) => return Ok(()),
         _ => {}
     }
     let path = &path.canonicalize().unwrap_or_else(|_| path.into());

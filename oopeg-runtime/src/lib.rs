@@ -88,7 +88,7 @@ pub mod __private {
     pub use serde;
 
     pub use crate::engine::cfg::{Access, Alternative, Cfg, Nonterminal, Symbol};
-    pub use crate::engine::probe::{Observer, observe};
+    pub use crate::engine::probe::{Observed, Observer, observe};
     pub use crate::engine::program::{Hook, Kind, Op, Program, Routine, Strings};
     #[cfg(feature = "general")]
     pub use crate::general::cheapest::cheapest_reading;

@@ -18,7 +18,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use clap::{Args, ValueEnum};
-use oopeg_gen::internal::probe::{self, Memo, Probed, Subject};
+use oopeg_gen::internal::probe::{self, Manner, Memo, Probed, Subject};
 use oopeg_runtime::engine::{Grammar, Parser};
 use oopeg_runtime::{ErrorKind, Source};
 
@@ -192,7 +192,7 @@ impl Run<'_> {
     fn count(&mut self, source: &Source, limit: u64, is_accepted: bool) -> bool {
         self.inputs.bytes += source.len() as u64;
         self.tally.start_input(source.len(), limit, is_accepted);
-        self.probed.run(self.entry, source, &mut self.tally).is_continue()
+        self.probed.run(self.entry, Manner::default(), source, &mut self.tally).is_continue()
     }
 
     fn stopped(&mut self, source: &Source, limit: u64) -> Failure {

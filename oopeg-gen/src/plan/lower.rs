@@ -62,12 +62,14 @@ pub(crate) fn lower_by<'a>(
     let mut routines: Vec<Routine> =
         (0..grammar.rules.len()).map(|id| lowerer.routine(id)).collect();
     for id in recovering() {
+        lowerer.placer.iter_mut().for_each(|placer| placer.start_rule(id));
         let sync = grammar.rules[id]
             .attributes
             .recover
             .iter()
             .map(|expr| lowerer.step(expr, Place::default()));
-        routines.push(Routine::new(id, Step::sequence(sync)));
+        let sync = Step::sequence(sync);
+        routines.push(Routine::new(id, lowerer.probed(sync, Placer::sync)));
     }
     let mut entries: Vec<RuleId> = grammar
         .callable()
@@ -89,7 +91,7 @@ pub(crate) struct Lowerer<'a, 'p> {
     /// The rules that can be given up, and the pass-through rules that lead to one.
     holds_items: Vec<bool>,
     regexes: Vec<Rc<Regex>>,
-    placer: Option<&'p mut Placer<'a>>,
+    pub(super) placer: Option<&'p mut Placer<'a>>,
 }
 
 /// Where in a rule an expression stands.
@@ -145,6 +147,7 @@ impl<'a> Lowerer<'a, '_> {
         let mut body = &self.grammar.rules[id].body;
         while let ExprKind::Expansion(macro_id, inner) = &body.kind
             && self.grammar.rules[*macro_id].attributes.expected.is_none()
+            && !self.placer.as_ref().is_some_and(|placer| placer.is_outline)
         {
             body = inner;
         }
@@ -213,7 +216,7 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     pub(crate) fn step(&mut self, expr: &Expr, place: Place) -> Step {
-        self.placer.iter_mut().for_each(|placer| placer.open(expr));
+        self.placer.iter_mut().for_each(|placer| _ = placer.open(expr));
         let step = self.unprobed(expr, place);
         self.probed(step, |placer, step| placer.close(expr, step))
     }

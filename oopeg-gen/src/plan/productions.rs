@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use oopeg_runtime::__private::Cull;
 
 use super::lower::{Lowerer, Place};
-use super::{Routine, RoutineId, Step, wording};
+use super::{Region, Routine, RoutineId, Step, wording};
 use crate::grammar::{Alternative, Expr, ExprKind, RuleId, RuleKind};
 use crate::infer::{Openness, Tags};
 
@@ -28,6 +28,8 @@ pub(crate) struct Nonterminal {
     pub(crate) node: Option<(u16, Option<Cull>)>,
     pub(crate) label: u16,
     pub(crate) reflected_by: Option<usize>,
+    /// The probe of the general rule or macro that it is.
+    pub(crate) probe: Option<u32>,
 }
 
 #[derive(Clone, Default)]
@@ -36,6 +38,8 @@ pub(crate) struct Production {
     pub(crate) pick: Option<u16>,
     /// What an extension can remove it by.
     pub(crate) name: String,
+    /// The probe of the alternative that it is.
+    pub(crate) probe: Option<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -87,11 +91,13 @@ impl<'a> Writer<'_, 'a, '_> {
         let (grammar, shapes) = (self.lowerer.grammar, self.lowerer.shapes);
         let rule = &grammar.rules[id];
         self.rule = id;
+        self.lowerer.placer.iter_mut().for_each(|placer| placer.start_rule(id));
+        let probe = self.lowerer.placer.is_some().then_some(id as u32);
         if !grammar.general[id] {
-            let parts = vec![Part::Token(self.token(Step::call(id)))];
+            let call = probe.into_iter().map(Region::Probe).fold(Step::call(id), Step::within);
+            let parts = vec![Part::Token(self.token(call))];
             let name = rule.item.name.clone();
-            self.productions.rules[index].productions =
-                vec![Production { parts, pick: None, name }];
+            self.productions.rules[index].productions = vec![Production { name, ..parts.into() }];
             return;
         }
         let records = rule.makes_node() && shapes.nodes[id].is_some();
@@ -102,7 +108,7 @@ impl<'a> Writer<'_, 'a, '_> {
             labelled: true,
         });
         let own = &mut self.productions.rules[index];
-        own.productions = productions;
+        (own.productions, own.probe) = (productions, probe);
         own.expected = wording::rule(grammar, shapes, id);
         own.node =
             (rule.kind != RuleKind::PassThrough).then(|| (shapes.tags.rules[id].start, cull));
@@ -132,6 +138,7 @@ impl<'a> Writer<'_, 'a, '_> {
             return vec![self.sequence(expr, records).into()];
         };
         let first = self.lowerer.shapes.tags.rules[self.rule].start + 1;
+        let choice = self.lowerer.placer.as_mut().and_then(|placer| placer.open(expr));
         let production = |(alternative, tag): (&'a Alternative, u16)| {
             let lone = match alternative.expr.bare().kind {
                 ExprKind::Call(id) => Some(&grammar.rules[id].item.name),
@@ -143,10 +150,13 @@ impl<'a> Writer<'_, 'a, '_> {
                 parts,
                 pick: records.then_some(tag),
                 name: name.cloned().unwrap_or_default(),
+                probe: choice.and_then(|_| self.lowerer.placer.as_mut()?.production(alternative)),
             }
         };
         let tags = std::iter::successors(Some(first), |tag| Some(tag.wrapping_add(1)));
-        alternatives.iter().zip(tags).map(production).collect()
+        let productions = alternatives.iter().zip(tags).map(production).collect();
+        self.lowerer.placer.iter_mut().for_each(|placer| _ = placer.end());
+        productions
     }
 
     fn sequence(&mut self, expr: &'a Expr, records: bool) -> Vec<Part> {
@@ -188,10 +198,13 @@ impl<'a> Writer<'_, 'a, '_> {
                 return;
             }
             ExprKind::Expansion(id, body) => match wording::rule(grammar, shapes, *id) {
-                None => return self.append(draft, body, records),
+                None if self.lowerer.placer.is_none() => return self.append(draft, body, records),
                 expected => {
+                    self.lowerer.placer.iter_mut().for_each(|placer| _ = placer.open(expr));
                     let productions = self.alternatives(body, records);
-                    vec![self.part(Nonterminal { productions, expected, ..Nonterminal::default() })]
+                    let probe = self.lowerer.placer.as_mut().and_then(|placer| placer.end());
+                    let own = Nonterminal { productions, expected, probe, ..Default::default() };
+                    vec![self.part(own)]
                 }
             },
             ExprKind::Call(id) => vec![Part::Rule(self.productions.of[id])],

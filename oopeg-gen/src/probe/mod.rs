@@ -8,11 +8,12 @@
 mod edits;
 mod placing;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use oopeg_runtime::__private::{Observer, observe, printable};
+use oopeg_runtime::__private::{Cfg, Observed, Observer, observe, printable};
 use oopeg_runtime::{Location, engine};
 
 use crate::assemble::{Assembled, assemble};
@@ -22,13 +23,14 @@ use crate::load::Input;
 use crate::optimize::optimize;
 use crate::pipeline::Checked;
 use crate::plan::facts::Analysis;
+use crate::plan::productions::Productions;
 use crate::plan::{lower, schedule};
 use crate::{Config, Error};
 pub use edits::Edit;
 pub(crate) use placing::Placer;
 
 /// A place in a grammar's file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Spot {
     /// The file's name.
     pub file: String,
@@ -42,6 +44,16 @@ impl Spot {
         let source = files.source(at.file);
         let location = source.location(at.span.start);
         Self { file: source.name().into(), location, at: at.as_written() }
+    }
+
+    /// How many bytes its text has.
+    pub fn length(&self) -> usize {
+        self.at.span.len()
+    }
+
+    /// Whether all the text of the other lies within that of this one.
+    pub fn contains(&self, other: &Self) -> bool {
+        self.at.file == other.at.file && self.at.span.join(other.at.span) == self.at.span
     }
 }
 
@@ -72,6 +84,14 @@ pub enum Role {
     Terminal,
     /// `$`
     Commit,
+    /// In an outline, a use of the macro with this index.
+    Macro(usize),
+    /// In an outline, a literal of a list, once it has won. Its spot is the list's.
+    Literal,
+    /// In an outline, `_`.
+    Spacing,
+    /// In an outline, the expression of a `#[recover]`.
+    Sync,
 }
 
 /// A part of a grammar of which an [`Observer`] hears.
@@ -79,7 +99,7 @@ pub enum Role {
 pub struct Probe {
     /// What it encloses.
     pub role: Role,
-    /// The index of the rule that it stands in, once macros are expanded.
+    /// The index of the rule that it stands in. Only in an outline can that be a macro.
     pub rule: usize,
     /// What it encloses, as grammar text on one line.
     pub text: String,
@@ -100,10 +120,14 @@ pub struct Rule {
     pub is_inline: bool,
     /// Whether its result depends on the stack or on hooks.
     pub is_contextual: bool,
+    /// Whether it has `|` or `@reflect`, or reaches a rule that does.
+    pub is_general: bool,
     /// Whether it can call itself.
     pub is_recursive: bool,
     /// The left-recursive cycle that it is on: a number below that of the rules.
     pub cycle: Option<usize>,
+    /// Whether parses can reach it, but only those that need a hook.
+    pub needs_hooks: bool,
 }
 
 /// A grammar with no errors, from which variants can be made.
@@ -136,9 +160,19 @@ impl Subject<'_> {
     /// [`Memo::Automatic`], as its attributes do, and at all positions if it has none.
     /// A left-recursive rule cannot do without a memo.
     pub fn probed(&self, memo: Memo) -> Probed {
+        self.with_probes(memo, false)
+    }
+
+    /// The same with probes for what has a name or is an alternative, and none for terminals and
+    /// operands. It can also recover, and run general rules.
+    pub fn outline(&self, memo: Memo) -> Probed {
+        self.with_probes(memo, true)
+    }
+
+    fn with_probes(&self, memo: Memo, is_outline: bool) -> Probed {
         let Checked { grammar, shapes, files, .. } = &self.checked;
-        let mut placer = Placer::new(grammar, files);
-        let mut plan = lower::lower_with(grammar, shapes, false, Some(&mut placer));
+        let mut placer = Placer::new(grammar, files, is_outline);
+        let mut plan = lower::lower_with(grammar, shapes, is_outline, Some(&mut placer));
         optimize(&mut plan, &[]);
         let analysis = Analysis::of(&plan);
         let cycles = analysis.left_cycles(&plan);
@@ -149,6 +183,7 @@ impl Subject<'_> {
                 _ => Memo::Always(0),
             };
         }
+        let [hooked, free] = [true, false].map(|with_hooks| self.reachable(with_hooks));
         let rule = |(id, rule): (usize, &crate::grammar::Rule)| Rule {
             name: match rule.owner {
                 Some(owner) => {
@@ -160,13 +195,49 @@ impl Subject<'_> {
             memo: rule.attributes.memo,
             is_inline: rule.owner.is_some(),
             is_contextual: analysis.routine(id).contextual,
+            is_general: grammar.general[id],
             is_recursive: analysis.recursive[id],
             cycle: cycles.cyclic[id].then(|| cycles.of[id]),
+            needs_hooks: hooked[id] && !free[id],
         };
-        let rules = grammar.rules.iter().enumerate().map(rule).collect();
+        let rules = grammar.rules.iter().enumerate().filter(|&(id, _)| !grammar.is_extension(id));
+        let rules = rules.map(rule).collect();
         let analysis = schedule::schedule(&mut plan);
         let assembled = assemble(grammar, shapes, &plan, &analysis);
-        Probed { rules, probes: placer.finish(), assembled }
+        let derived = derived(&plan.productions, &assembled.cfg);
+        Probed { rules, probes: placer.finish(), assembled, derived }
+    }
+
+    /// Whether each rule can be reached from an entry that needs hooks, or from one that does not.
+    fn reachable(&self, with_hooks: bool) -> Vec<bool> {
+        let (grammar, hooks) = (&self.checked.grammar, self.checked.hooks_needed());
+        let fits = |&id: &usize| grammar.rules[id].is_entry() && hooks[id].is_empty() != with_hooks;
+        grammar.references().reachable((0..grammar.rules.len()).filter(fits))
+    }
+}
+
+/// The probes of each production, by the number that its end has among the symbols.
+fn derived(productions: &Productions, cfg: &Cfg) -> HashMap<u32, [Option<u32>; 2]> {
+    let rules = productions.rules.iter();
+    rules
+        .flat_map(|rule| rule.productions.iter().map(|it| (it, rule.probe)))
+        .zip(cfg.alternatives.iter())
+        .map(|((it, rule), placed)| (placed.start + it.parts.len() as u32, [it.probe, rule]))
+        .collect()
+}
+
+/// How a grammar with probes is run.
+#[derive(Clone, Copy, Debug)]
+pub struct Manner {
+    /// Whether an outline goes on after errors, as `#[recover]` allows.
+    pub recovers: bool,
+    /// How many recursive calls may be open at once.
+    pub max_depth: usize,
+}
+
+impl Default for Manner {
+    fn default() -> Self {
+        Self { recovers: false, max_depth: usize::MAX }
     }
 }
 
@@ -177,6 +248,7 @@ pub struct Probed {
     /// The probes, by their numbers. The first are the calls that start a parse, one for each rule.
     pub probes: Vec<Probe>,
     assembled: Assembled,
+    derived: HashMap<u32, [Option<u32>; 2]>,
 }
 
 impl Probed {
@@ -185,16 +257,28 @@ impl Probed {
         self.assembled.entries.keys().copied().find(|&id| self.rules[id].name == name)
     }
 
+    /// The probes that have matched when [`Observer::derive`] hears of this symbol.
+    pub fn derived(&self, symbol: u32) -> impl Iterator<Item = u32> {
+        self.derived[&symbol].into_iter().flatten()
+    }
+
     /// Runs an [`entry`](Self::entry) that reaches no hook, and returns the end of its
-    /// match unless the observer stops it.
+    /// match unless the observer or a limit stops it.
     pub fn run(
         &self,
         rule: usize,
+        manner: Manner,
         input: &str,
         observer: &mut dyn Observer,
     ) -> ControlFlow<(), Option<usize>> {
+        let Assembled { program, cfg, entries } = &self.assembled;
+        let (entry, max_depth) = (entries[&rule], manner.max_depth);
+        if self.rules[rule].is_general {
+            return observe(program, Observed::General(cfg, entry), max_depth, input, observer);
+        }
+        let observed = if manner.recovers { Observed::Recovering } else { Observed::Plain };
         observer.enter(rule as u32, 0)?;
-        let end = observe(&self.assembled.program, self.assembled.entries[&rule], input, observer)?;
+        let end = observe(program, observed(entry), max_depth, input, observer)?;
         observer.leave(rule as u32, end);
         ControlFlow::Continue(end)
     }

@@ -1,8 +1,10 @@
 //! Puts probes around steps while a grammar is lowered.
 
+use std::collections::HashSet;
+
 use super::{Probe, Role, Spot};
 use crate::files::{Files, Place};
-use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Literal, RuleId};
+use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Literal, RuleId, RuleKind};
 use crate::plan::{Region, Step};
 use crate::print::{self, Binding, Plain};
 
@@ -14,11 +16,22 @@ pub(crate) struct Placer<'a> {
     rule: RuleId,
     /// The probes of the expressions that are being lowered, outermost first.
     open: Vec<Option<u32>>,
+    /// Whether the probes are those of an [`outline`](super::Subject::outline).
+    pub(crate) is_outline: bool,
+    /// Each macro, with the place of each expression that is written in it.
+    in_macros: HashSet<(RuleId, Place)>,
 }
 
 impl<'a> Placer<'a> {
-    pub(super) fn new(grammar: &'a Grammar, files: &'a Files) -> Self {
-        let mut placer = Self { grammar, files, probes: Vec::new(), rule: 0, open: Vec::new() };
+    pub(super) fn new(grammar: &'a Grammar, files: &'a Files, is_outline: bool) -> Self {
+        let mut in_macros = HashSet::new();
+        for (id, rule) in grammar.rules.iter().enumerate() {
+            if rule.kind == RuleKind::Macro {
+                rule.body.walk(&mut |expr| _ = in_macros.insert((id, expr.at.as_written())));
+            }
+        }
+        let (probes, open) = (Vec::new(), Vec::new());
+        let mut placer = Self { grammar, files, probes, rule: 0, open, is_outline, in_macros };
         (0..grammar.rules.len()).for_each(|id| _ = placer.add_rule(Role::Call(id), id));
         placer
     }
@@ -37,17 +50,28 @@ impl<'a> Placer<'a> {
         step.within(Region::Probe(self.add_rule(Role::Evaluation(self.rule), self.rule)))
     }
 
+    /// The whole of a rule's `#[recover]` expression.
+    pub(crate) fn sync(&mut self, step: Step) -> Step {
+        step.within(Region::Probe(self.add_rule(Role::Sync, self.rule)))
+    }
+
     /// Starts on an expression. What lies inside a terminal gets no probe of its own.
-    pub(crate) fn open(&mut self, expr: &Expr) {
-        let role = role(expr).filter(|_| !self.is_in_terminal());
+    pub(crate) fn open(&mut self, expr: &Expr) -> Option<u32> {
+        let role = role(expr, self.is_outline).filter(|_| !self.is_in_terminal());
         let probe = role.map(|role| self.add(role, self.text(expr), expr.at));
         self.open.push(probe);
+        probe
+    }
+
+    /// Ends the latest expression, and returns its probe.
+    pub(crate) fn end(&mut self) -> Option<u32> {
+        self.open.pop().flatten()
     }
 
     /// Ends the latest expression, which has become `step`.
     pub(crate) fn close(&mut self, expr: &Expr, mut step: Step) -> Step {
-        let Some(probe) = self.open.pop().flatten() else { return step };
-        if let ExprKind::List(_) = expr.kind {
+        let Some(probe) = self.end() else { return step };
+        if matches!(expr.kind, ExprKind::List(_)) && !self.is_outline {
             step = step.within(Region::Probe(self.add(Role::Terminal, self.text(expr), expr.at)));
         }
         step.within(Region::Probe(probe))
@@ -55,21 +79,28 @@ impl<'a> Placer<'a> {
 
     /// An alternative of the latest expression.
     pub(crate) fn alternative(&mut self, alternative: &Alternative, step: Step) -> Step {
+        self.production(alternative).into_iter().map(Region::Probe).fold(step, Step::within)
+    }
+
+    /// The probe of an alternative of the latest expression.
+    pub(crate) fn production(&mut self, alternative: &Alternative) -> Option<u32> {
         let text = print::alternative(alternative, &mut Plain(self.grammar));
-        self.winner(text, alternative.expr.at, step)
+        Some(self.add(Role::Alternative(self.innermost()?), text, alternative.expr.at))
     }
 
     /// What follows a literal of the latest expression, a list.
     pub(crate) fn literal(&mut self, literal: &Literal) -> Step {
-        let list = self.innermost().map(|list| self.probes[list as usize].spot.at);
-        self.winner(print::literal(literal), list.unwrap_or_default(), Step::EMPTY)
+        let Some(list) = self.innermost() else { return Step::EMPTY };
+        let role = if self.is_outline { Role::Literal } else { Role::Alternative(list) };
+        let at = self.probes[list as usize].spot.at;
+        Step::EMPTY.within(Region::Probe(self.add(role, print::literal(literal), at)))
     }
 
     /// The operand of an option or a repetition.
     pub(crate) fn operand(&mut self, of: &Expr, step: Step) -> Step {
         let is_spacing = self.grammar.rules[self.rule].item.name == "_";
         let role = match &of.kind {
-            _ if self.is_in_terminal() => return step,
+            _ if self.is_outline || self.is_in_terminal() => return step,
             ExprKind::Repeat { body, max: None, .. } if !is_spacing && calls_rules(body) => {
                 Role::Item
             }
@@ -78,9 +109,12 @@ impl<'a> Placer<'a> {
         step.within(Region::Probe(self.add(role, self.text(of), of.at)))
     }
 
-    fn winner(&mut self, text: String, at: Place, step: Step) -> Step {
-        let Some(choice) = self.innermost() else { return step };
-        step.within(Region::Probe(self.add(Role::Alternative(choice), text, at)))
+    /// The rule or macro in whose text an expression stands.
+    fn owner(&self, at: Place) -> RuleId {
+        let roles = self.open.iter().rev().flatten().map(|&it| self.probes[it as usize].role);
+        let mut macros =
+            roles.filter_map(|role| if let Role::Macro(id) = role { Some(id) } else { None });
+        macros.find(|&id| self.in_macros.contains(&(id, at.as_written()))).unwrap_or(self.rule)
     }
 
     fn innermost(&self) -> Option<u32> {
@@ -102,17 +136,21 @@ impl<'a> Placer<'a> {
     }
 
     fn add(&mut self, role: Role, text: String, at: Place) -> u32 {
-        self.probes.push(Probe { role, rule: self.rule, text, spot: Spot::new(self.files, at) });
+        let (rule, spot) = (self.owner(at), Spot::new(self.files, at));
+        self.probes.push(Probe { role, rule, text, spot });
         self.probes.len() as u32 - 1
     }
 }
 
-fn role(expr: &Expr) -> Option<Role> {
+fn role(expr: &Expr, is_outline: bool) -> Option<Role> {
     Some(match &expr.kind {
         ExprKind::Call(id) => Role::Call(*id),
         ExprKind::Choice(_) | ExprKind::List(_) => Role::Choice,
         ExprKind::And(_) | ExprKind::Not(_) => Role::Predicate,
         ExprKind::Commit => Role::Commit,
+        ExprKind::Expansion(id, _) if is_outline => Role::Macro(*id),
+        ExprKind::Spacing(_) if is_outline => Role::Spacing,
+        _ if is_outline => return None,
         ExprKind::Repeat { body, .. } if matches!(body.bare().kind, ExprKind::Class(_)) => {
             Role::Terminal
         }

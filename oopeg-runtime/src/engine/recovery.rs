@@ -149,6 +149,7 @@ impl Vm<'_, '_> {
         }
         self.restore(&iteration);
         self.push_frame(iteration)?;
+        self.tell_recovery(iteration.pos as usize..resume);
         // The instruction before the loop's exit is its `Again`.
         let Op::Iteration(exit) = self.ops[iteration.pc as usize] else { return None };
         Some((exit as usize - 1, resume))

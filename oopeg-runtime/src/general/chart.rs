@@ -168,6 +168,17 @@ impl Chart {
         Some(self.call(call).top).filter(|&top| top != NONE)
     }
 
+    /// The items that a completion of a call finishes with no node, on the way to its
+    /// [`top`](Self::top): the first `most`, and beyond those all that have not been passed before.
+    pub(super) fn passed_over(&self, call: u32, most: usize) -> impl Iterator<Item = Node> {
+        let link = |call: u32| Some((call, self.sole_waiter(call)?));
+        core::iter::successors(link(call), move |(_, waiter)| link(waiter.call))
+            .enumerate()
+            .take_while(move |&(index, (call, _))| index < most || self.call(call).top == UNKNOWN)
+            .map(|(_, (_, waiter))| waiter)
+            .filter(|waiter| self.sole_waiter(waiter.call).is_some())
+    }
+
     /// Whether a family leaves out the nodes between its completion and the top of that.
     #[inline]
     fn is_shortcut(&self, family: &Family) -> bool {

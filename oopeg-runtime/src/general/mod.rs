@@ -19,6 +19,7 @@ mod unfold;
 pub use census::Count;
 pub(crate) use chart::Chart;
 pub use forest::{Forest, LoadedForest};
+pub(crate) use recognize::longest_match;
 pub use reflection::{Production, Reflection};
 pub(crate) use unfold::{Names, name_at};
 

@@ -22,6 +22,8 @@ use crate::{ErrorKind, Span};
 /// What a key of [`Seen`] is for, in its highest bits. Nodes have zero.
 const CALL: u32 = 1 << 30;
 const TOKEN: u32 = 2 << 30;
+/// An observer hears again of this many levels of a right recursion, each time that it ends anew.
+const LEVELS_RETOLD: usize = 16;
 
 /// An item whose token has matched up to a later position.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -87,6 +89,14 @@ pub(super) fn recognize(
     recognizer.predict(Call::new(rule, 0, 0, Context::INITIAL));
     recognizer.run();
     recognizer.verdict(whole)
+}
+
+/// The end of the longest match of a nonterminal, for a tool that observes the parse.
+pub(crate) fn longest_match(vm: &mut Vm<'_, '_>, cfg: &Cfg, rule: u32) -> Option<usize> {
+    match recognize(vm, (cfg, rule), &mut Chart::default(), Limits::DEFAULT, false) {
+        Verdict::Match(end) => Some(end),
+        _ => None,
+    }
 }
 
 impl Recognizer<'_, '_, '_> {
@@ -178,6 +188,10 @@ impl Recognizer<'_, '_, '_> {
             }
             Symbol::Start(..) => self.reflecting.push(id),
             Symbol::End(_) | Symbol::Added(_) => {
+                if self.vm.is_observed() {
+                    let start = self.chart.call(node.call).pos as usize;
+                    self.vm.tell_derivation(node.symbol, start..self.pos as usize);
+                }
                 self.add(COMPLETE, node.call, node.context, (id, NONE))
             }
         }
@@ -306,12 +320,23 @@ impl Recognizer<'_, '_, '_> {
             let earlier = core::mem::replace(&mut self.chart.calls[call as usize].empties, id);
             self.chart.nodes[id as usize].next = earlier;
         } else {
+            if self.vm.is_observed() {
+                self.tell_passed_over(call);
+            }
             call = self.chart.top(call).unwrap_or(call);
         }
         let mut waiter = self.chart.call(call).waiters;
         while waiter != NONE {
             self.advance(waiter, id, completion.context);
             waiter = self.chart.node(waiter).next;
+        }
+    }
+
+    #[cold]
+    fn tell_passed_over(&mut self, call: u32) {
+        for item in self.chart.passed_over(call, LEVELS_RETOLD) {
+            let start = self.chart.call(item.call).pos as usize;
+            self.vm.tell_derivation(item.symbol + 1, start..self.pos as usize);
         }
     }
 
