@@ -83,12 +83,12 @@ impl Format {
     }
 }
 
-enum Event<'t> {
+pub(crate) enum Event<'t> {
     Enter { node: FlatNode<'t>, depth: usize, is_first: bool },
     Leave,
 }
 
-fn walk<'t>(
+pub(crate) fn walk<'t>(
     tree: &'t FlatTree<'t>,
     mut visit: impl FnMut(Event<'t>) -> io::Result<()>,
 ) -> io::Result<()> {

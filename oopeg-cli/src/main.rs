@@ -1,5 +1,6 @@
 //! The `oopeg` command.
 
+mod corpus;
 mod diff;
 mod formats;
 mod generate;
@@ -9,6 +10,7 @@ mod profile;
 mod readings;
 mod running;
 mod terminal;
+mod trace;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -34,6 +36,8 @@ enum Command {
     Check(Check),
     /// Runs a grammar on inputs, with no compilation
     Parse(parse::Parse),
+    /// Runs a corpus of inputs with their expected trees or errors
+    Test(corpus::Test),
     /// Counts what a grammar does on inputs, and advises on memo, `$` and storage
     Profile(profile::Profile),
     /// Writes the Rust module of a grammar, or a whole crate
@@ -79,9 +83,10 @@ struct Expand {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let outcome = match Cli::parse_from(trace::arguments::arranged(std::env::args_os())).command {
         Command::Check(check) => check.run(),
         Command::Parse(parse) => parse.run(),
+        Command::Test(test) => test.run(),
         Command::Profile(profile) => profile.run(),
         Command::Generate(generate) => generate.run(),
         Command::Expand(expand) => expand.run(),

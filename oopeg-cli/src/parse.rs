@@ -11,8 +11,9 @@ use oopeg_runtime::{ErrorKind, FlatTree, ParseError, Recovered, Source};
 
 use crate::formats::Format;
 use crate::readings::Listing;
-use crate::running::{self, Job};
+use crate::running::{self, Job, rejection};
 use crate::terminal::{self, Failure};
+use crate::trace::Tracer;
 
 #[derive(Args)]
 pub(crate) struct Parse {
@@ -37,16 +38,22 @@ pub(crate) struct Parse {
     /// [default: 4000000, and 64 more for each byte]
     #[arg(long, value_name = "N")]
     max_chart: Option<usize>,
+    /// Log what is tried where on standard error: all rules, or only those named
+    #[arg(long, value_name = "RULE", num_args = 0.., value_delimiter = ',')]
+    trace: Option<Vec<String>>,
 }
 
 impl Parse {
     pub(crate) fn run(&self) -> Result<(), Failure> {
         let (config, path) = (self.job.search.config(), &self.job.grammar);
-        if self.why {
-            with_subject(&config, path, |it| self.parse_each(&it.load(&[]), Some(it)))?
-        } else {
-            self.parse_each(&config.load(path)?, None)
+        if !self.why && self.trace.is_none() {
+            return self.parse_each(&config.load(path)?, None, None);
         }
+        with_subject(&config, path, |it| {
+            let manner = self.job.manner(self.recover);
+            let tracer = self.trace.as_ref().map(|rules| Tracer::new(it, rules, manner));
+            self.parse_each(&it.load(&[]), self.why.then_some(it), tracer.transpose()?)
+        })?
     }
 
     /// With a `subject`, it says why inputs are rejected.
@@ -54,13 +61,15 @@ impl Parse {
         &self,
         grammar: &Grammar,
         mut subject: Option<&mut Subject<'_>>,
+        tracer: Option<Tracer>,
     ) -> Result<(), Failure> {
         let mut parser = self.limited(self.job.parser(grammar)?);
         terminal::worst(self.job.inputs().into_iter().map(|path| {
             let (source, name) = (&self.read(path)?, path.to_string_lossy());
+            tracer.iter().for_each(|it| it.trace(parser.rule(), source, self.label(&name)));
             let errors = match self.all {
                 true => self.list(self.limited(self.job.parser(grammar)?), source, &name)?,
-                false => self.print(self.parse(&mut parser, source), &name)?,
+                false => self.print(running::parse(&mut parser, source, self.recover), &name)?,
             };
             errors.iter().for_each(|error| report(error, source));
             let Some(first) = errors.first() else { return Ok(()) };
@@ -87,19 +96,6 @@ impl Parse {
             })?;
             Err(Failure::Rejected.because(error))
         })
-    }
-
-    fn parse<'a, 'g: 'a>(
-        &self,
-        parser: &mut Parser<'g>,
-        source: &'a Source,
-    ) -> Recovered<FlatTree<'a>> {
-        if self.recover {
-            return parser.parse_recovering(source);
-        }
-        parser
-            .parse_flat(source)
-            .map_or_else(rejection, |tree| Recovered { tree: Some(tree), errors: Vec::new() })
     }
 
     /// Prints a result, and returns its errors.
@@ -141,10 +137,6 @@ impl Parse {
         terminal::report("\n");
         terminal::diagnostics(&answer.notes);
     }
-}
-
-fn rejection<'a>(error: ParseError) -> Recovered<FlatTree<'a>> {
-    Recovered { tree: None, errors: vec![error] }
 }
 
 /// Shows an error, with the flag that helps against it.

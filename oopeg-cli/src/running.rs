@@ -4,14 +4,17 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use oopeg_gen::internal::probe::Manner;
 use oopeg_runtime::engine::{Grammar, Parser};
-use oopeg_runtime::{Source, SourceError};
+use oopeg_runtime::{FlatTree, ParseError, Recovered, Source, SourceError};
 
 use crate::Search;
 use crate::terminal::Failure;
 
 /// How many rules a message suggests.
 const MOST_RULES: usize = 10;
+/// The `max_depth` of a parser that is given none.
+const DEFAULT_DEPTH: usize = 20_000;
 
 #[derive(Args)]
 pub(crate) struct Job {
@@ -40,27 +43,61 @@ impl Job {
     }
 
     pub(crate) fn parser<'g>(&self, grammar: &'g Grammar) -> Result<Parser<'g>, Failure> {
-        let rule = self.rule.as_deref().or(grammar.start_rule());
-        let rule = rule.ok_or_else(|| {
-            Failure::Unusable.because("the grammar has no rule that a parse can start from")
-        })?;
-        let parser = grammar.parser(rule).map_err(|error| {
-            Failure::Unusable.because(format!("{error}{}", suggest_rules(grammar)))
-        })?;
-        let hooks: Vec<&str> = parser.needed_hooks().collect();
-        if !hooks.is_empty() {
-            return Err(Failure::Unusable.because(format!(
-                "cannot run `{rule}`: it needs the hook `{}`, which is written in Rust\n  \
-                 = help: use the generated parser, or start with `--rule` from a rule that reaches no hook",
-                hooks.join("` and the hook `"),
-            )));
-        }
-        Ok(self.limited(parser))
+        let parser = runnable(grammar, self.rule.as_deref(), "`--rule`");
+        parser.map(|parser| self.limited(parser)).map_err(|(message, help)| {
+            let help = help.map_or(String::new(), |help| format!("\n  = help: {help}"));
+            Failure::Unusable.because(message + &help)
+        })
+    }
+
+    /// How a grammar with probes is to run, so that it goes as far as the parse does.
+    pub(crate) fn manner(&self, recovers: bool) -> Manner {
+        Manner { recovers, max_depth: self.max_depth.unwrap_or(DEFAULT_DEPTH) }
     }
 
     pub(crate) fn limited<'g>(&self, parser: Parser<'g>) -> Parser<'g> {
         self.max_depth.into_iter().fold(parser, Parser::max_depth)
     }
+}
+
+/// The parser of a rule or of the default one; or why none can run, and a help that may name the
+/// `option` with which the user picks a rule.
+pub(crate) fn runnable<'g>(
+    grammar: &'g Grammar,
+    rule: Option<&str>,
+    option: &str,
+) -> Result<Parser<'g>, (String, Option<String>)> {
+    let rule = rule.or(grammar.start_rule());
+    let rule = rule.ok_or(("the grammar has no rule that a parse can start from".into(), None))?;
+    let parser =
+        grammar.parser(rule).map_err(|error| (error.to_string(), suggest_rules(grammar)))?;
+    let hooks = parser.needed_hooks().collect::<Vec<_>>().join("` and the hook `");
+    if hooks.is_empty() {
+        return Ok(parser);
+    }
+    Err((
+        format!("cannot run `{rule}`: it needs the hook `{hooks}`, which is written in Rust"),
+        Some(format!(
+            "use the generated parser, or start with {option} from a rule that reaches no hook"
+        )),
+    ))
+}
+
+pub(crate) fn parse<'a, 'g: 'a>(
+    parser: &mut Parser<'g>,
+    input: &'a str,
+    recovers: bool,
+) -> Recovered<FlatTree<'a>> {
+    if recovers {
+        return parser.parse_recovering(input);
+    }
+    parser
+        .parse_flat(input)
+        .map_or_else(rejection, |tree| Recovered { tree: Some(tree), errors: Vec::new() })
+}
+
+pub(crate) fn rejection<'a>(error: ParseError) -> Recovered<FlatTree<'a>> {
+    Recovered { tree: None, errors: vec![error] }
 }
 
 /// Reads an input. The inner error is one of decoding, and has not been reported.
@@ -80,12 +117,9 @@ pub(crate) fn read(path: &Path) -> Result<Result<Source, SourceError>, Failure> 
     }
 }
 
-/// A help line with the first rules that a parse can start from, if there are any.
-fn suggest_rules(grammar: &Grammar) -> String {
+/// A help with the first rules that a parse can start from, if there are any.
+fn suggest_rules(grammar: &Grammar) -> Option<String> {
     let rules: Vec<&str> = grammar.rules().take(MOST_RULES).collect();
     let more = if grammar.rules().count() > rules.len() { " and more" } else { "" };
-    match rules[..] {
-        [] => String::new(),
-        _ => format!("\n  = help: a parse can start from `{}`{more}", rules.join("`, `")),
-    }
+    (!rules.is_empty()).then(|| format!("a parse can start from `{}`{more}", rules.join("`, `")))
 }
