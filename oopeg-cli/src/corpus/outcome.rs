@@ -150,8 +150,9 @@ struct Reader {
 impl Reader {
     /// Reads the first token of the rest of a line, and returns its length.
     fn token(&mut self, rest: Line<'_>) -> Result<usize, Mistake> {
-        let is_end = |c: char| c.is_whitespace() || "()\";".contains(c);
-        let word = &rest.text[..rest.text.find(is_end).unwrap_or(rest.text.len())];
+        let is_end = |c: char| c.is_whitespace() || "()\";#".contains(c);
+        let end = rest.text.char_indices().skip(1).find(|&(_, c)| is_end(c));
+        let word = &rest.text[..end.map_or(rest.text.len(), |(at, _)| at)];
         let length;
         (self.latest, length) = match (self.latest, rest.text.as_bytes()[0]) {
             (Part::Name | Part::Choice | Part::Whole, b'(') => {
@@ -206,7 +207,7 @@ fn is_in_name(byte: u8) -> bool {
 }
 
 fn unexpected(rest: Line<'_>, word: &str) -> Mistake {
-    let at = rest.start..rest.start + word.len().max(1);
+    let at = rest.start..rest.start + word.len();
     Mistake::new(at, "this does not belong here in an expectation", FORM)
 }
 

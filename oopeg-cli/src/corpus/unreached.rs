@@ -37,7 +37,7 @@ pub(super) fn write(out: &mut dyn Write, coverage: &Coverage<'_>, all: bool) -> 
     write!(out, " and {} alternatives", share(alternatives.len(), missed.len()))?;
     match coverage.probed.rules.len() - rules.len() {
         0 => writeln!(out),
-        hooked => writeln!(out, ", leaving out {hooked} that no case can run without hooks"),
+        hooked => writeln!(out, "; rules left out for their hooks: {hooked}"),
     }
 }
 

@@ -3,11 +3,14 @@
 mod advice;
 mod building;
 mod check;
+mod corpus;
+mod coverage;
 mod generate;
 mod import;
 mod parse;
 mod profile;
 mod readings;
+mod trace;
 mod why;
 
 use std::fs;

@@ -254,7 +254,8 @@ pub struct Probed {
 impl Probed {
     /// The index of the rule with this qualified name, if a parse can start from it.
     pub fn entry(&self, name: &str) -> Option<usize> {
-        self.assembled.entries.keys().copied().find(|&id| self.rules[id].name == name)
+        let is_entry = |id| self.assembled.entries.contains_key(&id);
+        (0..self.rules.len()).find(|&id| self.rules[id].name == name && is_entry(id))
     }
 
     /// The probes that have matched when [`Observer::derive`] hears of this symbol.
