@@ -2,6 +2,7 @@
 
 mod corpus;
 mod diff;
+mod fmt;
 mod formats;
 mod generate;
 mod import;
@@ -34,6 +35,8 @@ struct Cli {
 enum Command {
     /// Reports the errors and warnings of grammars
     Check(Check),
+    /// Gives grammars the one tidy layout
+    Fmt(fmt::Fmt),
     /// Runs a grammar on inputs, with no compilation
     Parse(parse::Parse),
     /// Runs a corpus of inputs with their expected trees or errors
@@ -85,6 +88,7 @@ struct Expand {
 fn main() -> ExitCode {
     let outcome = match Cli::parse_from(trace::arguments::arranged(std::env::args_os())).command {
         Command::Check(check) => check.run(),
+        Command::Fmt(fmt) => fmt.run(),
         Command::Parse(parse) => parse.run(),
         Command::Test(test) => test.run(),
         Command::Profile(profile) => profile.run(),

@@ -2,6 +2,7 @@
 //!
 //! Afterwards the operand of each `@reflect` is its rule followed by the node `Extension`.
 
+use crate::files::Place;
 use crate::grammar::{
     Attributes, Bar, Expr, ExprKind, Grammar, Hook, Item, Literal, Reflective, Rule, RuleId,
     RuleKind,
@@ -69,9 +70,7 @@ fn check(grammar: &Grammar, id: RuleId, expr: &Expr, report: &mut Report) {
         ExprKind::Choice(alternatives) => {
             let has = |bar| alternatives.iter().any(|it| it.bar == bar);
             if has(Bar::Ordered) && has(Bar::Unordered) {
-                report.error(expr.at, "`|` and `/` do not mix without parentheses").help(
-                    "write `/` throughout if the first match is to win, or `|` if all are to count",
-                );
+                mixed_bars(expr.at, report);
             }
             if has(Bar::Unordered) {
                 return;
@@ -142,4 +141,10 @@ fn add_types(grammar: &mut Grammar, at: crate::files::Place) -> Reflective {
     });
     grammar.general.push(false);
     *grammar.reflective.insert(types)
+}
+
+pub(crate) fn mixed_bars(at: Place, report: &mut Report) {
+    report
+        .error(at, "`|` and `/` do not mix without parentheses")
+        .help("write `/` throughout if the first match is to win, or `|` if all are to count");
 }

@@ -1,6 +1,8 @@
 //! What the project's own command, bootstrap and tests need. It has no stability promise.
 
 pub use crate::diagnostic::{Remark, remark};
+#[cfg(feature = "tools")]
+pub use crate::format::format;
 use crate::load::{Input, Syntax};
 pub use crate::names::words::{camel as camel_case, of_literal, plural, snake as snake_case};
 pub use crate::optimize::Pass;

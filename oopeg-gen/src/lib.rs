@@ -30,6 +30,8 @@ mod diagnostic;
 mod emit;
 mod expand;
 mod files;
+#[cfg(feature = "tools")]
+mod format;
 mod general;
 mod grammar;
 mod graph;

@@ -10,6 +10,7 @@ use crate::ast::{self, Word};
 use crate::charset::CharSet;
 use crate::files::Place;
 use crate::grammar::{Alternative, Expr, ExprKind, Literal, RuleId, RuleKind};
+use crate::report::Report;
 
 /// The rule whose expression is being resolved.
 #[derive(Clone, Copy)]
@@ -23,6 +24,11 @@ pub(super) struct Context {
 pub(super) fn wrong_count(name: &str, wanted: usize, given: usize) -> String {
     let plural = if wanted == 1 { "" } else { "s" };
     format!("`{name}` takes {wanted} argument{plural}, but has {given} here")
+}
+
+pub(crate) fn backward_bounds(at: Place, min: u32, max: u32, report: &mut Report) {
+    let help = format!("put the lower bound first: `{{{max},{min}}}`");
+    report.error(at, "the bounds of this repetition run backward").help(help);
 }
 
 impl<'a> Resolver<'a> {
@@ -109,8 +115,7 @@ impl<'a> Resolver<'a> {
             Written::Commit => ExprKind::Commit,
             Written::Optional(body) => ExprKind::Optional(inner(body)),
             &Written::Repeat { min, max: Some(max), .. } if min > max => {
-                let help = format!("put the lower bound first: `{{{max},{min}}}`");
-                self.report.error(at, "the bounds of this repetition run backward").help(help);
+                backward_bounds(at, min, max, self.report);
                 return None;
             }
             Written::Repeat { body, min, max } => {

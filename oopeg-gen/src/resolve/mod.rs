@@ -19,7 +19,9 @@ mod regex;
 mod templates;
 pub(crate) mod terminals;
 
+pub(crate) use exprs::backward_bounds;
 pub(crate) use forms::FORMS;
+pub(crate) use templates::check_terminals;
 
 use std::collections::HashMap;
 use std::rc::Rc;

@@ -22,7 +22,8 @@ impl Resolver<'_> {
     }
 }
 
-fn check_terminals(expr: &Expr, report: &mut Report) {
+/// Reports the bad escapes, classes and regular expressions in an expression.
+pub(crate) fn check_terminals(expr: &Expr, report: &mut Report) {
     match &expr.kind {
         ExprKind::Literal { text, .. } => drop(terminals::unquote(text, report)),
         ExprKind::List { literals, .. } => {

@@ -1,0 +1,118 @@
+//! `oopeg fmt`: files and folders in; the files replaced, or their diffs shown.
+
+mod encoding;
+
+use std::collections::HashSet;
+use std::fs::{self, OpenOptions};
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use oopeg_gen::internal::{format, write_if_changed};
+use oopeg_runtime::__private::printable;
+use oopeg_runtime::Source;
+
+use crate::diff;
+use crate::terminal::{self, Failure};
+
+const STDIN: &str = "-";
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  oopeg fmt lang.peg
+  oopeg fmt --check .
+  oopeg fmt < lang.peg")]
+pub(crate) struct Fmt {
+    /// Grammars, and folders to search for `.peg` files; `-` or none is standard input
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Write nothing; show what would change, and exit with 1 if anything would
+    #[arg(long)]
+    check: bool,
+}
+
+impl Fmt {
+    pub(crate) fn run(&self) -> Result<(), Failure> {
+        let mut files = Vec::new();
+        let found = terminal::worst(self.paths.iter().map(|path| {
+            if path != Path::new(STDIN) && path.is_dir() {
+                return search(path, &mut files);
+            }
+            files.push(path.clone());
+            Ok(())
+        }));
+        files.extend(self.paths.is_empty().then(|| STDIN.into()));
+        let mut seen = HashSet::new();
+        files.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
+        terminal::worst(files.iter().map(|path| self.file(path)).chain([found]))
+    }
+
+    fn file(&self, path: &Path) -> Result<(), Failure> {
+        let is_stdin = path == Path::new(STDIN);
+        let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy() };
+        let bytes = if is_stdin { read_stdin() } else { fs::read(path) };
+        let bytes = bytes.map_err(|error| cannot("read", &name, error))?;
+        let old = Source::decode(&*name, bytes.clone())
+            .map_err(|error| Failure::Unusable.because(error))?;
+        let new = format(&name, &old)?;
+        let encoded = || {
+            let why = "its encoding would no longer be recognised; save it as UTF-8";
+            encoding::encode_like(&new, &old, &bytes).ok_or_else(|| cannot("write", &name, why))
+        };
+        // A pipe, such as the shell's `<(…)`, cannot take the result back.
+        let is_stream = is_stdin || !path.is_file();
+        if is_stream && !self.check {
+            let shown = if io::stdout().is_terminal() { new.clone().into() } else { encoded()? };
+            terminal::results(|out| out.write_all(&shown))
+        } else if new == old.text() {
+            Ok(())
+        } else if self.check {
+            show_changes(&name, &old, &new)
+        } else {
+            replace(path, &encoded()?).map_err(|error| cannot("write", &name, error))
+        }
+    }
+}
+
+/// Adds the grammars below a folder, in the order of their names. It follows no link to a folder.
+fn search(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+    let mut entries = entries.map_err(|error| cannot("read", &folder.to_string_lossy(), error))?;
+    entries.sort_by_key(fs::DirEntry::file_name);
+    terminal::worst(entries.iter().map(|entry| {
+        let (name, path) = (entry.file_name(), entry.path());
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            let is_skipped = name == "target" || name.as_encoded_bytes().starts_with(b".");
+            return if is_skipped { Ok(()) } else { search(&path, files) };
+        }
+        if path.extension().is_some_and(|extension| extension == "peg") && path.is_file() {
+            files.push(path);
+        }
+        Ok(())
+    }))
+}
+
+fn read_stdin() -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// Line ends are left out of the diff, unless nothing else changes.
+fn show_changes(name: &str, old: &str, new: &str) -> Result<(), Failure> {
+    let plain = [old, new].map(|text| text.replace("\r\n", "\n").replace('\r', "\n"));
+    let texts = if plain[0] == plain[1] { [old, new] } else { [&*plain[0], &*plain[1]] };
+    terminal::styled(|out, is_colored| {
+        out.write_all(diff::unified([name, name], texts, is_colored).as_bytes())
+    })?;
+    Err(Failure::Rejected)
+}
+
+/// Replacing a file needs no right to write to it, so that is asked for first.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    OpenOptions::new().write(true).open(path)?;
+    write_if_changed(path, bytes)
+}
+
+fn cannot(verb: &str, name: &str, why: impl std::fmt::Display) -> Failure {
+    Failure::Unusable.because(format!("cannot {verb} {}: {why}", printable(name)))
+}
