@@ -7,6 +7,8 @@ use oopeg_runtime::__private::printable;
 use oopeg_runtime::{FlatNode, FlatTree, Location, ParseError, Recovered, SourceError};
 use serde_json::json;
 
+use crate::pages::tree as page;
+
 /// Below this depth the outline stops indenting and gives the depth as a number.
 const DEEPEST_INDENT: usize = 64;
 
@@ -18,6 +20,8 @@ pub(crate) enum Format {
     Sexp,
     /// One line of JSON, also for a rejection
     Json,
+    /// One page with each input beside its tree, also for a rejection
+    Html,
 }
 
 impl Format {
@@ -35,10 +39,20 @@ impl Format {
             self.write_heading(out, name)?;
             self.write_tree(out, tree)?;
         }
-        if self == Self::Json {
-            end_json(out, parsed.tree.is_some(), &parsed.errors)
-        } else {
-            Ok(())
+        self.write_end(out, parsed.tree.is_some(), &parsed.errors)
+    }
+
+    /// Ends what is said of an input with its errors, which may follow a result.
+    pub(crate) fn write_end(
+        self,
+        out: &mut dyn Write,
+        has_result: bool,
+        errors: &[ParseError],
+    ) -> io::Result<()> {
+        match self {
+            Self::Json => end_json(out, has_result, errors),
+            Self::Html => page::write_errors(out, errors),
+            Self::Tree | Self::Sexp => Ok(()),
         }
     }
 
@@ -54,6 +68,7 @@ impl Format {
     pub(crate) fn write_tree(self, out: &mut dyn Write, tree: &FlatTree<'_>) -> io::Result<()> {
         match self {
             Self::Json => write_nodes(out, tree),
+            Self::Html => page::write_tree(out, tree),
             Self::Sexp => writeln!(out, "{tree}"),
             Self::Tree => walk(tree, |event| {
                 if let Event::Enter { node, depth, .. } = event {
@@ -71,14 +86,15 @@ impl Format {
         name: Option<&str>,
         error: &SourceError,
     ) -> io::Result<()> {
-        match error.offset().zip(error.location()).filter(|_| self == Self::Json) {
-            Some((offset, location)) => writeln!(
+        match (self, error.offset().zip(error.location())) {
+            (Self::Html, _) => page::write_undecodable(out, error),
+            (Self::Json, Some((offset, location))) => writeln!(
                 out,
                 "{{{}\"errors\":[{}]}}",
                 json_input(name),
                 json_error(offset, location, &error.to_string(), &[])
             ),
-            None => Ok(()),
+            _ => Ok(()),
         }
     }
 }
@@ -161,12 +177,7 @@ fn write_nodes(out: &mut dyn Write, tree: &FlatTree<'_>) -> io::Result<()> {
     write!(out, "]")
 }
 
-/// Ends the object of an input with its errors, which may follow a result.
-pub(crate) fn end_json(
-    out: &mut dyn Write,
-    has_result: bool,
-    errors: &[ParseError],
-) -> io::Result<()> {
+fn end_json(out: &mut dyn Write, has_result: bool, errors: &[ParseError]) -> io::Result<()> {
     if !errors.is_empty() {
         let comma = if has_result { "," } else { "" };
         let errors = errors.iter().map(|error| {

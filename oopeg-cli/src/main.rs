@@ -2,10 +2,13 @@
 
 mod corpus;
 mod diff;
+mod doc;
 mod fmt;
 mod formats;
 mod generate;
 mod import;
+mod output;
+mod pages;
 mod parse;
 mod profile;
 mod readings;
@@ -47,6 +50,8 @@ enum Command {
     Generate(generate::Generate),
     /// Prints a modular grammar as one plain grammar that parses identically
     Expand(Expand),
+    /// Writes a reference page with a railroad diagram for each rule
+    Doc(doc::Doc),
     /// Translates a grammar for pest, Mouse or Rats!
     Import(import::Import),
 }
@@ -94,6 +99,7 @@ fn main() -> ExitCode {
         Command::Profile(profile) => profile.run(),
         Command::Generate(generate) => generate.run(),
         Command::Expand(expand) => expand.run(),
+        Command::Doc(doc) => doc.run(),
         Command::Import(import) => import.run(),
     };
     outcome.map_or_else(Failure::exit_code, |()| ExitCode::SUCCESS)

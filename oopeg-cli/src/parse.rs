@@ -10,6 +10,7 @@ use oopeg_runtime::engine::{Grammar, Parser};
 use oopeg_runtime::{ErrorKind, FlatTree, ParseError, Recovered, Source};
 
 use crate::formats::Format;
+use crate::pages::tree::Page;
 use crate::readings::Listing;
 use crate::running::{self, Job, rejection};
 use crate::terminal::{self, Failure};
@@ -64,8 +65,9 @@ impl Parse {
         tracer: Option<Tracer>,
     ) -> Result<(), Failure> {
         let mut parser = self.limited(self.job.parser(grammar)?);
-        terminal::worst(self.job.inputs().into_iter().map(|path| {
-            let (source, name) = (&self.read(path)?, path.to_string_lossy());
+        let mut page = Page::default();
+        let outcome = terminal::worst(self.job.inputs().into_iter().map(|path| {
+            let (source, name) = (&self.read(path, &mut page)?, path.to_string_lossy());
             tracer.iter().for_each(|it| it.trace(parser.rule(), source, self.label(&name)));
             let errors = match self.all {
                 true => self.list(self.limited(self.job.parser(grammar)?), source, &name)?,
@@ -77,7 +79,8 @@ impl Parse {
                 self.explain(subject, parser.rule(), source, first);
             }
             Err(Failure::Rejected)
-        }))
+        }));
+        terminal::results(|out| page.finish(out)).and(outcome)
     }
 
     fn limited<'g>(&self, parser: Parser<'g>) -> Parser<'g> {
@@ -89,8 +92,14 @@ impl Parse {
         (self.job.inputs.len() > 1).then_some(name)
     }
 
-    fn read(&self, path: &Path) -> Result<Source, Failure> {
-        running::read(path)?.or_else(|error| {
+    /// Reads an input, and puts it on the page if that is the format.
+    fn read(&self, path: &Path, page: &mut Page) -> Result<Source, Failure> {
+        let source = running::read(path)?;
+        if self.format == Format::Html {
+            let stand_in = || Source::new(path.to_string_lossy(), "");
+            terminal::results(|out| page.write_input(out, source.as_ref().unwrap_or(&stand_in())))?;
+        }
+        source.or_else(|error| {
             terminal::results(|out| {
                 self.format.write_undecodable(out, self.label(&path.to_string_lossy()), &error)
             })?;

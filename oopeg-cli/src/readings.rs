@@ -6,6 +6,7 @@ use oopeg_runtime::ParseError;
 use oopeg_runtime::general::{Count, LoadedForest};
 
 use crate::formats::{self, Format};
+use crate::pages::tree as page;
 
 /// What to print of a forest.
 pub(crate) struct Listing<'a> {
@@ -31,7 +32,7 @@ impl Listing<'_> {
         {
             match self.format {
                 Format::Tree => writeln!(out, "--- reading {}", index + 1)?,
-                Format::Sexp => {}
+                Format::Sexp | Format::Html => {}
                 Format::Json => write!(out, "{}{{", if index == 0 { "" } else { "," })?,
             }
             self.format.write_tree(out, &tree)?;
@@ -41,9 +42,8 @@ impl Listing<'_> {
         }
         if self.format == Format::Json {
             write!(out, "],\"truncated\":{}", is_cut || !errors.is_empty())?;
-            formats::end_json(out, true, errors)?;
         }
-        Ok(())
+        self.format.write_end(out, true, errors)
     }
 
     fn write_count(&self, out: &mut dyn Write, count: Count, is_cut: bool) -> io::Result<()> {
@@ -57,6 +57,7 @@ impl Listing<'_> {
         match self.format {
             Format::Tree => writeln!(out, "{count} reading{plural}{cut}"),
             Format::Sexp => writeln!(out, "; {count} reading{plural}{cut}"),
+            Format::Html => page::write_count(out, &format!("{count} reading{plural}{cut}")),
             Format::Json => write!(
                 out,
                 r#"{{{}"count":{},"infinite":{},"readings":["#,

@@ -27,6 +27,12 @@ pub mod probe {
     pub use crate::report::nearest;
 }
 
+/// Describes a grammar for its reference page.
+#[cfg(feature = "tools")]
+pub mod reference {
+    pub use crate::reference::{Entry, EntryId, Expr, Kind, Reference, Rule, with_reference};
+}
+
 /// Says why a PEG rejects an input.
 #[cfg(feature = "tools")]
 pub mod why {

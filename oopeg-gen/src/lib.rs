@@ -47,6 +47,8 @@ mod pipeline;
 mod plan;
 mod print;
 mod probe;
+#[cfg(feature = "tools")]
+mod reference;
 mod report;
 mod resolve;
 #[cfg(feature = "tools")]

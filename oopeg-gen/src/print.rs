@@ -2,7 +2,9 @@
 
 use oopeg_runtime::__private::{StackOp, printable};
 
-use crate::grammar::{Alternative, Expr, ExprKind, Grammar, HookId, Literal, RuleId, separator};
+use crate::grammar::{
+    Alternative, Attributes, Expr, ExprKind, Grammar, HookId, Literal, Memo, RuleId, separator,
+};
 use crate::resolve::FORMS;
 
 /// How loosely an expression binds.
@@ -116,6 +118,21 @@ pub fn suffix(min: u32, max: Option<u32>) -> String {
         (_, None) => format!("{{{min},}}"),
         (_, Some(max)) if max == min => format!("{{{min}}}"),
         (_, Some(max)) => format!("{{{min},{max}}}"),
+    }
+}
+
+/// What stands in the `#[expected]` of a rule, if it has one.
+pub(crate) fn expected(attributes: &Attributes) -> impl Iterator<Item = String> {
+    attributes.expected.iter().map(|name| format!("expected(\"{}\")", escaped(name, "\"")))
+}
+
+/// What stands in the attribute that asks for this, if one has to.
+pub(crate) fn memo(memo: Memo) -> Option<String> {
+    match memo {
+        Memo::Automatic => None,
+        Memo::Always(0) => Some("memo".into()),
+        Memo::Always(window) => Some(format!("memo({window})")),
+        Memo::Never => Some("no_memo".into()),
     }
 }
 

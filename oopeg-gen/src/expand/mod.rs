@@ -6,7 +6,7 @@ mod writer;
 
 use std::collections::HashSet;
 
-use crate::grammar::{ExprKind, Grammar, Item, Memo, NamespaceId, RuleId, separator};
+use crate::grammar::{ExprKind, Grammar, Item, NamespaceId, RuleId, separator};
 use crate::print::{self, Binding};
 use writer::Writer;
 
@@ -91,16 +91,7 @@ impl Writer<'_> {
     fn attributes(&mut self, id: RuleId) -> Vec<String> {
         let rule = &self.grammar.rules[id];
         let attributes = &rule.attributes;
-        let memo = match attributes.memo {
-            Memo::Automatic => None,
-            Memo::Always(0) => Some("memo".into()),
-            Memo::Always(window) => Some(format!("memo({window})")),
-            Memo::Never => Some("no_memo".into()),
-        };
-        let expected = attributes
-            .expected
-            .iter()
-            .map(|name| format!("expected(\"{}\")", print::escaped(name, "\"")));
+        let (expected, memo) = (print::expected(attributes), print::memo(attributes.memo));
         let recover = attributes
             .recover
             .as_ref()
