@@ -7,6 +7,7 @@ mod fmt;
 mod formats;
 mod generate;
 mod import;
+mod lsp;
 mod output;
 mod pages;
 mod parse;
@@ -54,6 +55,8 @@ enum Command {
     Doc(doc::Doc),
     /// Translates a grammar for pest, Mouse or Rats!
     Import(import::Import),
+    /// Runs the language server for an editor, on standard input and output
+    Lsp(lsp::Lsp),
 }
 
 /// How a grammar's files are found.
@@ -101,6 +104,7 @@ fn main() -> ExitCode {
         Command::Expand(expand) => expand.run(),
         Command::Doc(doc) => doc.run(),
         Command::Import(import) => import.run(),
+        Command::Lsp(lsp) => lsp.run(),
     };
     outcome.map_or_else(Failure::exit_code, |()| ExitCode::SUCCESS)
 }

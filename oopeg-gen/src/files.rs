@@ -1,5 +1,7 @@
 //! The text of a grammar's files, and places in it.
 
+use std::path::PathBuf;
+
 use oopeg_runtime::{Source, Span};
 
 /// A file's index in [`Files`].
@@ -45,16 +47,21 @@ impl Place {
     }
 }
 
+#[derive(Clone)]
 struct File {
     source: Source,
     imported: bool,
 }
 
 /// All the files of a grammar.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Files {
     files: Vec<File>,
     origins: Vec<(Place, String)>,
+    /// The [identity](crate::load::identity) of each file that has a path.
+    pub(crate) paths: Vec<(FileId, PathBuf)>,
+    /// The path in each `import`, with the file that it names.
+    pub(crate) imports: Vec<(Place, PathBuf)>,
 }
 
 impl Files {

@@ -16,6 +16,16 @@ pub mod ast {
     pub use crate::ast::*;
 }
 
+/// What an editor asks about a grammar.
+#[cfg(feature = "tools")]
+pub mod ide {
+    pub use crate::ide::{
+        Description, Diagnosis, Finding, Index, Kind, Location, Suggestion, Summary, Symbol,
+        outline, tidy,
+    };
+    pub use crate::load::{Buffers, Sources, identity};
+}
+
 /// Grammars with probes, for tools that watch a parse.
 #[cfg(feature = "tools")]
 pub mod probe {

@@ -35,6 +35,8 @@ mod format;
 mod general;
 mod grammar;
 mod graph;
+#[cfg(feature = "tools")]
+mod ide;
 mod infer;
 #[doc(hidden)]
 pub mod internal;

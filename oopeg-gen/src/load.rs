@@ -2,7 +2,7 @@
 //!
 //! The result lists each file once, imported files before their importers.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use oopeg_runtime::__private::printable;
@@ -61,9 +61,41 @@ impl Lost {
 /// Turns the text of a file into declarations.
 pub(crate) type Reader<'a> = &'a (dyn Fn(FileId, &str, &mut Report) -> Syntax + Sync);
 
+/// Texts that stand in for files, as an editor's unsaved ones do, by the [`identity`] of each.
+pub type Buffers = BTreeMap<PathBuf, String>;
+
+/// Where files are found.
+#[derive(Clone, Copy)]
+pub struct Sources<'a> {
+    /// The folders in which `import` looks, after that of the importing file.
+    pub search_path: &'a [PathBuf],
+    /// What is read instead of the disk.
+    pub buffers: &'a Buffers,
+}
+
+impl Sources<'_> {
+    /// The file that an `import` in a folder names, or else the paths that were tried.
+    pub fn find(&self, name: &str, folder: Option<&Path>) -> Result<PathBuf, Vec<PathBuf>> {
+        let folders = folder.into_iter().chain(self.search_path.iter().map(|path| &**path));
+        let mut candidates: Vec<PathBuf> = match Path::new(name) {
+            path if path.is_absolute() => vec![path.into()],
+            path => folders.map(|folder| folder.join(path)).collect(),
+        };
+        candidates.dedup();
+        let exists = |path: &&PathBuf| path.is_file() || self.buffers.contains_key(&identity(path));
+        candidates.iter().find(exists).cloned().ok_or(candidates)
+    }
+}
+
+/// The one path that stands for all spellings of a file's path, also before the file exists.
+pub fn identity(path: &Path) -> PathBuf {
+    let in_its_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_its_folder).unwrap_or_else(|| path.into())
+}
+
 pub(crate) struct Loader<'a> {
     pub(crate) read: Reader<'a>,
-    pub(crate) search_path: &'a [PathBuf],
+    pub(crate) sources: Sources<'a>,
     pub(crate) files: &'a mut Files,
     pub(crate) report: &'a mut Report,
     /// Every file that was read, or was needed and not found.
@@ -81,13 +113,18 @@ impl Loader<'_> {
     }
 
     fn file(&mut self, path: &Path, importer: Option<Place>) {
-        if !self.seen.insert(path.canonicalize().unwrap_or_else(|_| path.into())) {
+        let identity = identity(path);
+        if !self.seen.insert(identity.clone()) {
             return;
         }
         self.watched.push(path.into());
         let name = path.display().to_string();
-        match std::fs::read(path).map(|bytes| Source::decode(&name, bytes)) {
-            Ok(Ok(source)) => return self.text(&name, &source, path.parent(), importer.is_some()),
+        let source = match self.sources.buffers.get(&identity) {
+            Some(text) => Ok(Ok(Source::new(&name, text))),
+            None => std::fs::read(path).map(|bytes| Source::decode(&name, bytes)),
+        };
+        match source {
+            Ok(Ok(source)) => return self.text(&name, &source, Some(path), importer.is_some()),
             Ok(Err(error)) => self.report.error(importer, error.to_string()),
             Err(error) => self
                 .report
@@ -97,8 +134,9 @@ impl Loader<'_> {
         self.syntax.lost.anything = true;
     }
 
-    fn text(&mut self, name: &str, text: &str, folder: Option<&Path>, imported: bool) {
+    fn text(&mut self, name: &str, text: &str, path: Option<&Path>, imported: bool) {
         let file = self.files.add(name, text, imported);
+        self.files.paths.extend(path.map(|path| (file, identity(path))));
         let errors = self.report.len();
         let syntax = (self.read)(file, self.files.source(file), self.report);
         if syntax.declarations.is_empty() && !imported && self.report.len() == errors {
@@ -108,8 +146,8 @@ impl Loader<'_> {
                 .help("start with a rule such as `Start <- 'hello';`");
         }
         for declaration in &syntax.declarations {
-            if let DeclarationKind::Import(path) = &declaration.kind {
-                self.import(path, folder);
+            if let DeclarationKind::Import(written) = &declaration.kind {
+                self.import(written, path.and_then(Path::parent));
             }
         }
         self.syntax.declarations.extend(syntax.declarations);
@@ -122,16 +160,13 @@ impl Loader<'_> {
             self.syntax.lost.anything = true;
             return;
         };
-        let folders: Vec<&Path> =
-            folder.into_iter().chain(self.search_path.iter().map(|path| &**path)).collect();
-        let mut candidates: Vec<PathBuf> = match Path::new(&name) {
-            path if path.is_absolute() => vec![path.into()],
-            path => folders.iter().map(|folder| folder.join(path)).collect(),
+        let candidates = match self.sources.find(&name, folder) {
+            Ok(found) => {
+                self.files.imports.push((written.at, identity(&found)));
+                return self.file(&found, Some(written.at));
+            }
+            Err(candidates) => candidates,
         };
-        candidates.dedup();
-        if let Some(found) = candidates.iter().find(|path| path.is_file()) {
-            return self.file(found, Some(written.at));
-        }
         let tried: Vec<String> =
             candidates.iter().map(|path| format!("`{}`", path.display())).collect();
         let problem = self.report.error(written.at, format!("cannot find the file `{name}`"));

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::files::Files;
 use crate::grammar::{ExprKind, Grammar};
 use crate::infer::{self, Shapes};
-use crate::load::{Input, Loader, Reader, Syntax};
+use crate::load::{Input, Loader, Reader, Sources, Syntax};
 use crate::names::{self, Names};
 use crate::optimize::{Pass, optimize};
 use crate::plan::facts::Analysis;
@@ -22,7 +22,7 @@ use crate::{check, general, resolve};
 /// The stages recurse over expressions, whose depth is limited, and over chains of files.
 const STACK: usize = 256 << 20;
 
-/// A grammar with no errors.
+/// A grammar that has been through the front end. One that [`check`] gives has no errors.
 pub(crate) struct Checked {
     pub(crate) grammar: Grammar,
     /// The same before its macros were expanded.
@@ -43,7 +43,7 @@ pub(crate) enum Target {
 /// What to read, and how strictly.
 pub(crate) struct Request<'a> {
     pub(crate) inputs: Vec<Input<'a>>,
-    pub(crate) search_path: &'a [PathBuf],
+    pub(crate) sources: Sources<'a>,
     pub(crate) deny_warnings: bool,
 }
 
@@ -66,42 +66,56 @@ pub(crate) fn check(
     read: Reader<'_>,
     watched: &mut Vec<PathBuf>,
 ) -> Result<Checked, Error> {
-    let (mut files, mut report) = (Files::default(), Report::default());
-    let search_path = request.search_path;
-    let mut loader = Loader {
-        read,
-        search_path,
-        files: &mut files,
-        report: &mut report,
-        watched,
-        seen: HashSet::new(),
-        syntax: Syntax::default(),
-    };
-    request.inputs.iter().for_each(|&input| loader.load(input));
-    let syntax = loader.syntax;
-
-    let written = resolve::resolve(&syntax, &mut files, &mut report);
-    let mut grammar = written.clone();
-    resolve::macros::expand(&mut grammar, &mut report);
-    general::prepare(&mut grammar, &mut report);
-    check::check(&grammar, &mut report);
-    let shapes = infer::infer(&grammar, &mut report);
-    let names = names::name(&grammar, &shapes, &mut report);
-    if !report.has_errors() {
-        check::lint(&grammar, &shapes, &files, &mut report);
-    }
+    let mut report = Report::default();
+    let (syntax, files) = load(&request.inputs, request.sources, read, watched, &mut report);
+    let mut checked = analyse(&syntax, files, &mut report);
+    checked.lint(&mut report);
     let diagnostics: Vec<Diagnostic> = report
         .finish()
         .iter()
-        .map(|problem| Diagnostic::new(problem, &files, request.deny_warnings))
+        .map(|problem| Diagnostic::new(problem, &checked.files, request.deny_warnings))
         .collect();
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Error { diagnostics });
     }
-    Ok(Checked { grammar, written, shapes, names, warnings: diagnostics, files })
+    checked.warnings = diagnostics;
+    Ok(checked)
+}
+
+/// Reads the inputs and all that they import.
+pub(crate) fn load(
+    inputs: &[Input<'_>],
+    sources: Sources<'_>,
+    read: Reader<'_>,
+    watched: &mut Vec<PathBuf>,
+    report: &mut Report,
+) -> (Syntax, Files) {
+    let (mut files, seen, syntax) = (Files::default(), HashSet::new(), Syntax::default());
+    let mut loader = Loader { read, sources, files: &mut files, report, watched, seen, syntax };
+    inputs.iter().for_each(|&input| loader.load(input));
+    (loader.syntax, files)
+}
+
+/// Runs the stages that find errors. Each goes on after those of the ones before it.
+pub(crate) fn analyse(syntax: &Syntax, mut files: Files, report: &mut Report) -> Checked {
+    let written = resolve::resolve(syntax, &mut files, report);
+    let mut grammar = written.clone();
+    resolve::macros::expand(&mut grammar, report);
+    general::prepare(&mut grammar, report);
+    check::check(&grammar, report);
+    let shapes = infer::infer(&grammar, report);
+    let names = names::name(&grammar, &shapes, report);
+    Checked { grammar, written, shapes, names, warnings: Vec::new(), files }
 }
 
 impl Checked {
+    /// Adds the warnings, unless there are errors.
+    pub(crate) fn lint(&self, report: &mut Report) {
+        if !report.has_errors() {
+            check::lint(&self.grammar, &self.shapes, &self.files, report);
+        }
+    }
+
     /// The plan for verdicts and trees, or with `exact` for errors, and the passes that changed it.
     pub(crate) fn plan(
         &self,

@@ -245,9 +245,10 @@ fn same(a: &Expr, b: &Expr) -> bool {
     }
 }
 
-/// Imported files are libraries, and a rule that only a copy of its namespace uses is used.
-/// So is what a rule with `#[allow(unused_rule)]` reaches, since parses may start there.
-fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
+/// The names of the rules that are used, unless any rule may be. A rule that only a copy of its
+/// namespace uses is used. So is what a rule with `#[allow(unused_rule)]` reaches, since parses
+/// may start there.
+pub(crate) fn used_rules(grammar: &Grammar) -> Option<HashSet<Place>> {
     let starts: Vec<RuleId> = grammar
         .callable()
         .filter(|(_, rule)| rule.owner.is_none() && rule.item.name == "Start")
@@ -255,19 +256,23 @@ fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
         .collect();
     // An extension can name any rule.
     if starts.is_empty() || grammar.reflective.is_some() {
-        return;
+        return None;
     }
     let is_allowed =
         |&id: &RuleId| grammar.rules[id].attributes.allowed.contains(&Lint::UnusedRule);
     let allowed = (0..grammar.rules.len()).filter(is_allowed);
     let reached = grammar.references().reachable(starts.into_iter().chain(allowed));
-    let rules = || grammar.rules.iter().zip(&reached);
-    let used: HashSet<Place> = rules()
-        .filter(|&(_, &reached)| reached)
-        .map(|(rule, _)| rule.item.at.as_written())
-        .collect();
-    for (rule, _) in rules()
-        .filter(|(rule, _)| rule.owner.is_none() && !used.contains(&rule.item.at.as_written()))
+    let used = grammar.rules.iter().zip(reached).filter(|&(_, reached)| reached);
+    Some(used.map(|(rule, _)| rule.item.at.as_written()).collect())
+}
+
+/// Imported files are libraries, whose rules need not be used.
+fn unused_rules(grammar: &Grammar, files: &Files, report: &mut Report) {
+    let Some(used) = used_rules(grammar) else { return };
+    for rule in grammar
+        .rules
+        .iter()
+        .filter(|rule| rule.owner.is_none() && !used.contains(&rule.item.at.as_written()))
     {
         if !files.is_imported(rule.item.at.file) {
             report

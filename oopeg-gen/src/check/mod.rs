@@ -4,7 +4,7 @@ mod lints;
 mod lookalikes;
 mod prefixes;
 
-pub(crate) use lints::lint;
+pub(crate) use lints::{lint, used_rules};
 
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::graph::Graph;

@@ -7,7 +7,7 @@ use crate::grammar::{Attributes, Memo, RuleKind};
 use crate::report::{Lint, nearest};
 
 /// Each attribute, and how it is written.
-const KNOWN: [(&str, &str); 6] = [
+pub(crate) const ATTRIBUTES: [(&str, &str); 6] = [
     ("expected", "#[expected(\"an expression\")]"),
     ("recover", "#[recover(';')]"),
     ("private", "#[private]"),
@@ -89,13 +89,13 @@ impl<'a> Resolver<'a> {
 
     fn malformed(&mut self, attribute: &ast::Attribute) {
         let name = &attribute.name.text;
-        match KNOWN.iter().find(|(known, _)| known == name) {
+        match ATTRIBUTES.iter().find(|(known, _)| known == name) {
             Some((_, form)) => self
                 .report
                 .error(attribute.at, format!("malformed `{name}` attribute"))
                 .help(format!("write `{form}`")),
             None => {
-                let help = suggest(name, &KNOWN.map(|(name, _)| name));
+                let help = suggest(name, &ATTRIBUTES.map(|(name, _)| name));
                 self.report
                     .error(attribute.name.at, format!("there is no attribute `{name}`"))
                     .help(help)

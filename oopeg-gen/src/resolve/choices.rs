@@ -1,6 +1,6 @@
 //! Adds, replaces and removes the alternatives of a rule's recorded choice.
 
-use super::macros;
+use super::{Mentions, macros};
 use crate::ast::Word;
 use crate::files::Place;
 use crate::grammar::{Alternative, Bar, Expr, ExprKind, Grammar, Literal, RuleId};
@@ -32,6 +32,7 @@ fn added(pieces: impl IntoIterator<Item = Piece>) -> Vec<Alternative> {
 pub(super) struct Editor<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) report: &'a mut Report,
+    pub(super) mentions: &'a mut Mentions,
     pub(super) rule: RuleId,
     /// The name of the rule in the edit.
     pub(super) at: Place,
@@ -52,7 +53,7 @@ impl Editor<'_> {
             (Some(Target::Choice(alternatives)), &[rest]) => {
                 let after = pieces.split_off(rest + 1);
                 let (first, last) = match pieces.pop() {
-                    Some(Piece::Rest(Some(name))) => match self.position(alternatives, &name) {
+                    Some(Piece::Rest(Some(name))) => match self.mentioned(alternatives, &name) {
                         Some(at) => (at, at + 1),
                         None => return,
                     },
@@ -118,6 +119,7 @@ impl Editor<'_> {
                 continue;
             };
             if let Some(at) = self.position(alternatives, &name) {
+                self.mentions.add(self.declared_name(&new), self.declared_name(&alternatives[at]));
                 let bar = if new.bar == Bar::None { alternatives[at].bar } else { new.bar };
                 alternatives[at] = Alternative { bar, ..new };
             }
@@ -127,7 +129,7 @@ impl Editor<'_> {
     pub(super) fn remove_named(&mut self, body: &mut Expr, name: &Word) {
         match self.target(body) {
             Some(Target::Choice(alternatives)) => {
-                let at = self.position(alternatives, name);
+                let at = self.mentioned(alternatives, name);
                 self.remove(alternatives, at, name.at);
             }
             Some(Target::List(_)) => self.unnamed(name.at),
@@ -195,6 +197,24 @@ impl Editor<'_> {
             }),
             _ => None,
         })
+    }
+
+    /// Where that name is declared: before the alternative, or as the name of a rule.
+    fn declared_name(&self, alternative: &Alternative) -> Place {
+        match (&alternative.name, &alternative.expr.bare().kind) {
+            (Some(name), _) => name.at,
+            (None, &ExprKind::Call(rule) | &ExprKind::Macro(rule, _)) => {
+                self.grammar.rules[rule].item.at
+            }
+            (None, _) => alternative.expr.at,
+        }
+    }
+
+    /// The position of the alternative that an edit's `<Name>` stands for.
+    fn mentioned(&mut self, alternatives: &[Alternative], name: &Word) -> Option<usize> {
+        let at = self.position(alternatives, name)?;
+        self.mentions.add(name.at, self.declared_name(&alternatives[at]));
+        Some(at)
     }
 
     fn position(&mut self, alternatives: &[Alternative], wanted: &Word) -> Option<usize> {

@@ -164,6 +164,7 @@ impl<'a> Resolver<'a> {
             kind = RuleKind::Macro;
         }
         self.check_parameters(&rule.parameters);
+        self.parameters.push(rule.parameters.iter().map(|parameter| parameter.at).collect());
         let allowed = owner.map_or(&self.spaces[scope.namespace].allowed, |owner| {
             &self.grammar.rules[owner].attributes.allowed
         });

@@ -102,6 +102,7 @@ impl<'a> Resolver<'a> {
             }
             return;
         };
+        self.mention(name, Sort::Rule, rule);
         let edited = self.grammar.rules[rule].item.at;
         let edited = Place { origin: edited.origin.or(scope.origin), ..edited };
         scope.origin = Some(self.files.add_origin(edited, "the edit is of this rule".into()));
@@ -119,7 +120,8 @@ impl<'a> Resolver<'a> {
             self.grammar.rules[rule].item.docs.clone_from(&declaration.meta.docs);
         }
         let mut body = std::mem::replace(&mut self.grammar.rules[rule].body, Expr::invalid(at));
-        let mut editor = Editor { grammar: &self.grammar, report: self.report, rule, at };
+        let mentions = &mut self.mentions;
+        let mut editor = Editor { grammar: &self.grammar, report: self.report, mentions, rule, at };
         match edit {
             _ if keeps_body => {}
             Edit::Replace(expr) if !pieces.iter().any(|piece| matches!(piece, Piece::Rest(_))) => {

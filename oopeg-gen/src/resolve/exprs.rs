@@ -9,7 +9,7 @@ use super::{Resolver, Scope, regex, terminals};
 use crate::ast::{self, Word};
 use crate::charset::CharSet;
 use crate::files::Place;
-use crate::grammar::{Alternative, Expr, ExprKind, Literal, RuleId, RuleKind};
+use crate::grammar::{Alternative, Expr, ExprKind, Literal, NamespaceId, RuleId, RuleKind};
 use crate::report::Report;
 
 /// The rule whose expression is being resolved.
@@ -211,13 +211,21 @@ impl<'a> Resolver<'a> {
             return None;
         }
         if name.text == "_" {
-            return self.spacing_of(namespaces, at, context.scope);
+            let spacing = self.spacing_of(namespaces, at, context.scope)?;
+            if let ExprKind::Spacing(inner) = &spacing
+                && let ExprKind::Call(id) | ExprKind::Macro(id, _) = inner.kind
+            {
+                self.mention(name, Sort::Rule, id);
+            }
+            return Some(spacing);
         }
         if let Some(index) = parameter {
+            self.mentions.add(name.at, self.parameters[context.rule][index]);
             return Some(ExprKind::Parameter(index));
         }
         let inlines = self.inlines.get(&context.declaration).filter(|_| namespaces.is_empty());
         let inline = inlines.and_then(|inlines| inlines.get(&*name.text).copied());
+        let inline = inline.inspect(|&id| self.mention(name, Sort::Rule, id));
         let id = inline.or_else(|| self.find(Sort::Rule, path, context.scope))?;
         self.uses.push((id, at, context.scope.namespace));
         self.usage(id, arguments, at)
@@ -274,13 +282,18 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    /// Whether a rule is public, or private to a namespace that is or holds this one.
+    pub(super) fn may_name(&self, id: RuleId, from: NamespaceId) -> bool {
+        let rule = &self.grammar.rules[id];
+        let mut around = std::iter::successors(Some(from), |&space| self.spaces[space].parent);
+        !rule.attributes.private || around.any(|space| space == rule.item.namespace)
+    }
+
     /// Reports the uses of private rules from outside, once edits have settled which are private.
     pub(super) fn check_privacy(&mut self) {
         for &(id, at, namespace) in &self.uses {
             let rule = &self.grammar.rules[id];
-            let mut around =
-                std::iter::successors(Some(namespace), |&space| self.spaces[space].parent);
-            if rule.attributes.private && !around.any(|space| space == rule.item.namespace) {
+            if !self.may_name(id, namespace) {
                 self.report
                     .error(at, format!("the rule `{}` is private", self.grammar.qualified(&rule.item)))
                     .label(rule.item.at, "declared here")

@@ -8,7 +8,7 @@ use crate::grammar::{NamespaceId, RuleId};
 
 /// Each sort of declaration has names of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Sort {
+pub(crate) enum Sort {
     Namespace,
     Rule,
     Tree,
@@ -16,7 +16,7 @@ pub(super) enum Sort {
 }
 
 impl Sort {
-    const ALL: [Self; 4] = [Self::Namespace, Self::Rule, Self::Tree, Self::Hook];
+    pub(super) const ALL: [Self; 4] = [Self::Namespace, Self::Rule, Self::Tree, Self::Hook];
 
     pub(super) fn noun(self) -> &'static str {
         match self {
@@ -83,6 +83,7 @@ impl<'a> Resolver<'a> {
             let space = self.enter(found, &names[index - 1])?;
             let member = self.spaces[space].members.get(&(sort_at(index), &name.text));
             found = *member.ok_or(Miss::Unknown(name, sort_at(index), Some(space)))?;
+            self.mention(name, sort_at(index), found);
         }
         Ok(found)
     }
@@ -99,8 +100,9 @@ impl<'a> Resolver<'a> {
                 |used: NamespaceId| self.spaces[used].members.get(&(sort, &name.text)).copied();
             let mut hits = used.into_iter().flatten().filter_map(members);
             if let Some(first) = hits.next() {
-                return hits
-                    .find(|&hit| hit != first)
+                let second = hits.find(|&hit| hit != first);
+                second.into_iter().chain([first]).for_each(|hit| self.mention(name, sort, hit));
+                return second
                     .map_or(Ok(first), |second| Err(Miss::Ambiguous(name, sort, [first, second])));
             }
         }
@@ -118,20 +120,35 @@ impl<'a> Resolver<'a> {
     fn own(&mut self, sort: Sort, name: &'a Word, space: NamespaceId) -> Option<Found<'a>> {
         let (here, key) = (&self.spaces[space], (space, &*name.text));
         if let Some(&member) = here.members.get(&(sort, key.1)) {
+            self.mention(name, sort, member);
             return Some(Ok(member));
         }
-        let argument = here.arguments.get(key.1).copied().filter(|_| sort == Sort::Namespace);
-        let (path, scope) =
-            argument.or_else(|| Some((*here.aliases.get(key.1)?, self.scope_of(space))))?;
+        let parameter = self.blocks[here.block].parameters.iter().find(|it| it.text == name.text);
+        let parameter = parameter.filter(|_| sort == Sort::Namespace);
+        let (declared, path, scope) = match (parameter, here.arguments.get(key.1)) {
+            (Some(parameter), Some(&(path, scope))) => (parameter, path, scope),
+            // Only a survey resolves a namespace without its arguments.
+            (Some(parameter), None) => {
+                self.mentions.add(name.at, parameter.at);
+                return Some(Err(Miss::Reported));
+            }
+            (None, _) => {
+                let &(alias, path) = here.aliases.get(key.1)?;
+                (alias, path, self.scope_of(space))
+            }
+        };
         if self.following.contains(&key) {
             return None;
         }
         self.following.push(key);
         let mut found = self.search(sort, &path.names, scope).ok().map(Ok);
-        if found.is_none() && (argument.is_some() || !self.names_something(path, scope, sort)) {
+        if found.is_none() && (parameter.is_some() || !self.names_something(path, scope, sort)) {
             found = Some(Err(Miss::Reported));
         }
         self.following.pop();
+        if found.is_some() {
+            self.mentions.add(name.at, declared.at);
+        }
         found
     }
 
@@ -145,7 +162,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The namespaces that a namespace is `using`; `None` for each that is unknown.
-    fn used(&mut self, space: NamespaceId) -> Vec<Option<NamespaceId>> {
+    pub(super) fn used(&mut self, space: NamespaceId) -> Vec<Option<NamespaceId>> {
         if self.spaces[space].used.is_none() {
             // A `using` does not see those beside it.
             self.spaces[space].used = Some(Vec::new());
@@ -165,7 +182,7 @@ impl<'a> Resolver<'a> {
                 self.find_contents(&path.names, scope);
             }
             let scope = self.scope_of(space);
-            for (alias, path) in self.spaces[space].aliases.clone() {
+            for (alias, (_, path)) in self.spaces[space].aliases.clone() {
                 self.following.push((space, alias));
                 if !self.names_something(path, scope, Sort::Rule) {
                     self.find(Sort::Rule, path, scope);
@@ -173,6 +190,11 @@ impl<'a> Resolver<'a> {
                 self.following.pop();
             }
         }
+    }
+
+    /// Notes what a name stands for.
+    pub(super) fn mention(&mut self, name: &Word, sort: Sort, id: usize) {
+        self.mentions.add(name.at, self.declared_at(sort, id));
     }
 
     /// Where something is declared.

@@ -16,14 +16,18 @@ mod lookup;
 pub(crate) mod macros;
 mod namespaces;
 mod regex;
+#[cfg(feature = "tools")]
+pub(crate) mod survey;
 mod templates;
 pub(crate) mod terminals;
 
+pub(crate) use attributes::ATTRIBUTES;
 pub(crate) use exprs::backward_bounds;
 pub(crate) use forms::FORMS;
+pub(crate) use lookup::Sort;
 pub(crate) use templates::check_terminals;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use crate::ast;
@@ -45,10 +49,26 @@ struct Resolver<'a> {
     following: Vec<(NamespaceId, &'a str)>,
     /// The inline rules of each declaration, by name.
     inlines: HashMap<RuleId, HashMap<&'a str, RuleId>>,
+    /// Where the parameters of each rule are declared.
+    parameters: Vec<Vec<Place>>,
     /// Each use of a rule by name, with the namespace that it is in.
     uses: Vec<(RuleId, Place, NamespaceId)>,
     regexes: HashMap<&'a str, Option<Rc<Regex>>>,
     grammar: Grammar,
+    mentions: Mentions,
+}
+
+/// Each name with the name in a declaration that it stands for, if a tool wants to know. A name
+/// in a namespace with several instances may stand for several.
+#[derive(Default)]
+struct Mentions(Option<BTreeSet<(Place, Place)>>);
+
+impl Mentions {
+    fn add(&mut self, name: Place, declared: Place) {
+        if let Some(mentions) = &mut self.0 {
+            mentions.insert((name.as_written(), declared.as_written()));
+        }
+    }
 }
 
 /// Where text is written, which decides what its names mean.
@@ -74,33 +94,46 @@ struct Ranked<'a> {
 }
 
 pub(crate) fn resolve(syntax: &Syntax, files: &mut Files, report: &mut Report) -> Grammar {
-    let mut resolver = Resolver {
-        files,
-        report,
-        lost: syntax.lost.clone(),
-        blocks: Vec::new(),
-        spaces: Vec::new(),
-        copies: Vec::new(),
-        following: Vec::new(),
-        inlines: HashMap::new(),
-        uses: Vec::new(),
-        regexes: HashMap::new(),
-        grammar: Grammar::default(),
-    };
-    if !resolver.build_namespaces(&syntax.declarations) {
+    let mut resolver = Resolver::new(syntax, files, report);
+    if !resolver.build_namespaces(&syntax.declarations) || !resolver.resolve_members() {
         return Grammar::default();
-    }
-    let modifications = resolver.modifications();
-    let Some(rules) = resolver.declare_members(&modifications) else { return Grammar::default() };
-    resolver.check_usings();
-    resolver.define(&rules);
-    for (body, scope) in modifications {
-        body.iter().for_each(|declaration| resolver.edit(declaration, scope));
     }
     resolver.check_privacy();
     resolver.check_unused_templates();
     drop_orphans(&mut resolver.grammar);
     resolver.grammar
+}
+
+impl<'a> Resolver<'a> {
+    fn new(syntax: &Syntax, files: &'a mut Files, report: &'a mut Report) -> Self {
+        Self {
+            files,
+            report,
+            lost: syntax.lost.clone(),
+            blocks: Vec::new(),
+            spaces: Vec::new(),
+            copies: Vec::new(),
+            following: Vec::new(),
+            inlines: HashMap::new(),
+            parameters: Vec::new(),
+            uses: Vec::new(),
+            regexes: HashMap::new(),
+            grammar: Grammar::default(),
+            mentions: Mentions::default(),
+        }
+    }
+
+    /// Declares, defines and edits what the namespaces hold. Returns false if a limit was exceeded.
+    fn resolve_members(&mut self) -> bool {
+        let modifications = self.modifications();
+        let Some(rules) = self.declare_members(&modifications) else { return false };
+        self.check_usings();
+        self.define(&rules);
+        for (body, scope) in modifications {
+            body.iter().for_each(|declaration| self.edit(declaration, scope));
+        }
+        true
+    }
 }
 
 /// Disables the inline rules whose last use an edit has removed.

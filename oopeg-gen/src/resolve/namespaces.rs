@@ -17,12 +17,12 @@ use crate::report::Lint;
 pub(super) struct Block<'a> {
     name: Option<&'a Word>,
     metas: Vec<&'a ast::Meta>,
-    parameters: &'a [Word],
+    pub(super) parameters: &'a [Word],
     instance: Option<(&'a ast::Instance, usize)>,
     /// Whether it has been written with braces, not just as part of a path.
     has_body: bool,
     children: Vec<usize>,
-    by_name: BTreeMap<&'a str, usize>,
+    pub(super) by_name: BTreeMap<&'a str, usize>,
     pub(super) members: Vec<Ranked<'a>>,
 }
 
@@ -50,7 +50,7 @@ pub(super) struct Space<'a> {
     /// For each parameter, the argument and where that is written.
     pub(super) arguments: BTreeMap<&'a str, (&'a ast::Path, Scope)>,
     pub(super) members: BTreeMap<(Sort, &'a str), usize>,
-    pub(super) aliases: BTreeMap<&'a str, &'a ast::Path>,
+    pub(super) aliases: BTreeMap<&'a str, (&'a Word, &'a ast::Path)>,
     pub(super) usings: Vec<&'a ast::Path>,
     /// The namespaces that `usings` name, once they are known.
     pub(super) used: Option<Vec<Option<NamespaceId>>>,
@@ -149,6 +149,7 @@ impl<'a> Resolver<'a> {
                     .help("an instance or copy cannot be reopened; add to it in a `modify` block");
                 return None;
             }
+            self.mentions.add(name.at, self.blocks[inner].name?.at);
             block = inner;
         }
         let opened = &mut self.blocks[block];
@@ -162,13 +163,18 @@ impl<'a> Resolver<'a> {
                 .help("repeat the same parameters each time");
             return None;
         }
-        (opened.parameters, opened.has_body) = (parameters, true);
+        for (repeated, first) in parameters.iter().zip(opened.parameters) {
+            self.mentions.add(repeated.at, first.at);
+        }
+        if !opened.has_body {
+            (opened.parameters, opened.has_body) = (parameters, true);
+        }
         opened.metas.push(&declaration.meta);
         self.check_parameters(parameters);
         Some(block)
     }
 
-    fn add_space(&mut self, parent: Option<NamespaceId>, block: usize) -> NamespaceId {
+    pub(super) fn add_space(&mut self, parent: Option<NamespaceId>, block: usize) -> NamespaceId {
         let (id, written) = (self.spaces.len(), &self.blocks[block]);
         let (origin, depth) = parent
             .map_or((None, 0), |parent| (self.spaces[parent].origin, self.spaces[parent].depth));
@@ -211,7 +217,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Gives a space what name lookup needs first: its inner namespaces and `using`s.
-    fn fill(&mut self, space: NamespaceId) {
+    pub(super) fn fill(&mut self, space: NamespaceId) {
         let block = self.spaces[space].block;
         for child in self.blocks[block].children.clone() {
             if let Some(name) = self.blocks[child].name
@@ -227,7 +233,8 @@ impl<'a> Resolver<'a> {
                     self.spaces[space].usings.push(path)
                 }
                 DeclarationKind::Using { alias: Some(alias), path } => {
-                    if let Some(first) = self.spaces[space].aliases.insert(&alias.text, path) {
+                    let aliases = &mut self.spaces[space].aliases;
+                    if let Some((_, first)) = aliases.insert(&alias.text, (alias, path)) {
                         let problem = self.report.error(
                             alias.at,
                             format!("the alias `{}` is declared twice", alias.text),
