@@ -1,7 +1,8 @@
-//! Reads a half-written file: what the reader takes, and the names in what it has to skip.
+//! Reads a half-written file: the reader takes what is sound, and the rest is read for its names.
 //!
-//! Blocks that are still open are closed first. A broken rule keeps its head, and its body
-//! becomes the names in it and then `Invalid`. What they mean is left to the resolver.
+//! The reader's own recovery may skip a sound rule or a `}` after an error. So broken statements
+//! are blanked out, and open blocks closed, before it runs. A broken rule keeps its head, and its
+//! body becomes the names in it and then `Invalid`. What they mean is left to the resolver.
 
 use oopeg_runtime::Span;
 
@@ -20,21 +21,13 @@ pub(super) fn read(file: FileId, text: &str, _: &mut Report) -> Syntax {
         return syntax;
     }
     let statements = Statements::of(text);
-    let mut syntax = syntax::read(file, &closed(text, &statements), &mut report);
-    let (salvager, mut attributes, mut end) = (Salvager { file }, Vec::new(), 0);
-    for statement in statements.iter() {
-        if statement[0].text == "#[" {
-            attributes.extend(statement.get(2..).filter(|_| statement[1].text == "recover"));
-            continue;
-        }
-        let span = statement[0].span.join(statement[statement.len() - 1].span);
-        if let Some((block, at)) = gap(&mut syntax.declarations, span)
-            && let Some(kind) = salvager.declaration(statement, &attributes.concat())
-        {
-            let meta = ast::Meta { docs: docs(&statements, end, span.start), attributes: vec![] };
-            block.insert(at, Declaration { meta, kind, at: Place::new(file, span) });
-        }
-        (attributes, end) = (Vec::new(), span.end);
+    let Sorted { sound, broken } = sort(text, &statements);
+    let mut syntax = syntax::read(file, &sound, &mut report);
+    for Broken { start, recover, tokens } in broken {
+        let Some(kind) = (Salvager { file }).declaration(tokens, recover) else { continue };
+        let at = Place::new(file, span(tokens));
+        let meta = ast::Meta { docs: docs(&statements, start, at.span.start), attributes: vec![] };
+        insert(&mut syntax.declarations, Declaration { meta, kind, at });
     }
     syntax
 }
@@ -45,31 +38,74 @@ pub(super) fn is_salvaged(body: &Expr) -> bool {
     matches!(items.last(), Some(Expr { kind: ExprKind::Invalid, .. }))
 }
 
-/// The text without a comment that never ends, and with a `}` for each block that is open.
-fn closed(text: &str, statements: &Statements<'_>) -> String {
-    let endless = statements.comments.last().filter(|it| it.is_open && it.text.starts_with("/*"));
-    let open = statements.iter().fold(0_usize, |open, statement| match statement[0].text {
-        "}" => open.saturating_sub(1),
-        _ => open + usize::from(tokens::opens_block(statement)),
-    });
-    let kept = endless.map_or(text.len(), |comment| comment.span.start as usize);
-    [&text[..kept], &" ".repeat(text.len() - kept), &"\n}".repeat(open)].concat()
+struct Sorted<'a> {
+    /// The text with spaces for all that is broken, and a further `}` for each open block.
+    sound: String,
+    broken: Vec<Broken<'a>>,
 }
 
-/// The block that a statement belongs in and its index there, unless it has been read.
-fn gap(block: &mut Vec<Declaration>, span: Span) -> Option<(&mut Vec<Declaration>, usize)> {
-    let at = block.partition_point(|declaration| declaration.at.span.end <= span.start);
-    if block.get(at).is_none_or(|next| next.at.span.start > span.start) {
-        return Some((block, at));
-    }
-    let holder = &mut block[at];
-    match &mut holder.kind {
-        DeclarationKind::Namespace { body, .. } | DeclarationKind::Modify { body, .. }
-            if holder.at.span.start < span.start =>
-        {
-            gap(body, span)
+struct Broken<'a> {
+    /// The end of the declaration before it.
+    start: u32,
+    /// What stands in its attribute of that name.
+    recover: &'a [Token<'a>],
+    tokens: &'a [Token<'a>],
+}
+
+fn sort<'a>(text: &str, statements: &'a Statements<'a>) -> Sorted<'a> {
+    let (mut sound, mut broken) = (" ".repeat(text.len()).into_bytes(), Vec::new());
+    // Whether the head of each open block is sound.
+    let mut blocks: Vec<bool> = Vec::new();
+    let (mut start, mut attributes) = (0, Vec::new());
+    for tokens in statements.iter() {
+        let at = span(tokens);
+        let kept = match tokens[0].text {
+            "#[" => {
+                attributes.push(tokens);
+                continue;
+            }
+            "}" => blocks.pop().unwrap_or(false).then_some(at),
+            _ if tokens::opens_block(tokens) => {
+                blocks.push(is_sound(&text[at], "}"));
+                blocks[blocks.len() - 1].then_some(Span::new(start, at.end))
+            }
+            _ => is_sound(&text[at], "").then_some(Span::new(start, at.end)),
+        };
+        if let Some(kept) = kept {
+            sound[kept.range()].copy_from_slice(text[kept].as_bytes());
+            let spans = attributes.iter().map(|tokens| span(tokens));
+            let spans = spans.filter(|&at| !is_sound(&text[at], "A <- .;"));
+            spans.for_each(|at| sound[at.range()].fill(b' '));
+        } else {
+            let recover = attributes.iter().find(|it| it.len() > 2 && it[1].text == "recover");
+            broken.push(Broken { start, recover: recover.map_or(&[], |it| &it[2..]), tokens });
         }
-        _ => None,
+        (start, attributes) = (at.end, Vec::new());
+    }
+    sound.extend(blocks.into_iter().filter(|&is_sound| is_sound).flat_map(|_| *b"\n}"));
+    Sorted { sound: String::from_utf8_lossy(&sound).into(), broken }
+}
+
+fn span(tokens: &[Token<'_>]) -> Span {
+    tokens[0].span.join(tokens[tokens.len() - 1].span)
+}
+
+/// Whether the reader takes all of a statement, once `rest` has made it a whole declaration.
+fn is_sound(statement: &str, rest: &str) -> bool {
+    let text = [statement, rest].concat();
+    let lost = syntax::read(FileId::default(), &text, &mut Report::default()).lost;
+    !lost.anything && lost.names.is_empty()
+}
+
+/// Puts a declaration in its place, in the innermost block around it.
+fn insert(block: &mut Vec<Declaration>, new: Declaration) {
+    let at = block.partition_point(|declaration| declaration.at.span.end <= new.at.span.start);
+    let holder = block.get_mut(at).filter(|next| next.at.span.start < new.at.span.start);
+    match holder.map(|holder| &mut holder.kind) {
+        Some(DeclarationKind::Namespace { body, .. } | DeclarationKind::Modify { body, .. }) => {
+            insert(body, new);
+        }
+        _ => block.insert(at, new),
     }
 }
 

@@ -129,7 +129,7 @@ fn terminal(text: &str, closer: char) -> (Class, usize, bool) {
 
 fn statement_length(tokens: &[Token<'_>]) -> usize {
     let is_block = starts_block(tokens);
-    let mut braces = 0;
+    let (head, mut braces) = (head_length(tokens).unwrap_or(1), 0);
     for (at, token) in tokens.iter().enumerate() {
         match token.text {
             ";" => return at + 1,
@@ -139,11 +139,21 @@ fn statement_length(tokens: &[Token<'_>]) -> usize {
             "}" if braces == 0 => return at.max(1),
             "}" => braces -= 1,
             "#[" if at > 0 => return at,
-            _ if at > 0 && token.starts_line && starts_declaration(&tokens[at..]) => return at,
+            _ if at < head || !token.starts_line || !starts_declaration(&tokens[at..]) => {}
+            _ if tokens[at - 1].text != "(" || !closes_parenthesis(&tokens[at..]) => return at,
             _ => {}
         }
     }
     tokens.len()
+}
+
+/// Whether the `(` before the tokens is closed before any `;`, as that of an inline rule is.
+fn closes_parenthesis(tokens: &[Token<'_>]) -> bool {
+    let mut depth = 1;
+    tokens.iter().take_while(|token| token.text != ";").any(|token| {
+        depth += i32::from(token.text == "(") - i32::from(token.text == ")");
+        depth == 0
+    })
 }
 
 fn starts_declaration(tokens: &[Token<'_>]) -> bool {
