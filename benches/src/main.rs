@@ -12,6 +12,7 @@ mod inputs;
 #[cfg(feature = "java")]
 mod java;
 mod json;
+mod lsp;
 mod memory;
 mod options;
 #[cfg(feature = "passes")]
@@ -44,6 +45,7 @@ const SECTIONS: &[Section] = &[
     ("small", small::run),
     ("memory", memory::run),
     ("stream", stream::run),
+    ("lsp", lsp::run),
     #[cfg(feature = "passes")]
     ("passes", passes::run),
 ];

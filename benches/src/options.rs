@@ -15,6 +15,7 @@ Sections (all but `passes` by default):
   small           a fresh and a reused parser on 20 bytes
   memory          heap and memo on Java, and costs per byte as an input grows
   stream          1 GB of JSON lines from a reader, beside the same lines in memory
+  lsp             from an edit of the Java grammar to its diagnostics; builds the command
   passes          what each optimiser pass is worth; needs `--features passes`
 
 Options:
