@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use oopeg_runtime::engine;
 
 use crate::diagnostic::{Diagnostic, Error};
-use crate::load::{Buffers, Input, Reader, Sources};
+use crate::load::{Input, Reader};
 use crate::optimize::Pass;
 use crate::pipeline::{self, Checked, Request};
 use crate::{cargo, emit, expand, output};
@@ -236,11 +236,9 @@ impl Config {
     }
 
     fn request<'a>(&'a self, main: Input<'a>) -> Request<'a> {
-        static NO_BUFFERS: Buffers = Buffers::new();
-        let sources = Sources { search_path: &self.search_path, buffers: &NO_BUFFERS };
         let inputs =
             std::iter::once(main).chain(self.files.iter().map(|path| Input::File(path))).collect();
-        Request { inputs, sources, deny_warnings: self.deny_warnings }
+        Request { inputs, search_path: &self.search_path, deny_warnings: self.deny_warnings }
     }
 
     pub(crate) fn with_checked<T: Send>(

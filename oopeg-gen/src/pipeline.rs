@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Error};
 use crate::files::Files;
 use crate::grammar::{ExprKind, Grammar};
 use crate::infer::{self, Shapes};
-use crate::load::{Input, Loader, Reader, Sources, Syntax};
+use crate::load::{Buffers, Input, Loader, Reader, Sources, Syntax};
 use crate::names::{self, Names};
 use crate::optimize::{Pass, optimize};
 use crate::plan::facts::Analysis;
@@ -43,7 +43,7 @@ pub(crate) enum Target {
 /// What to read, and how strictly.
 pub(crate) struct Request<'a> {
     pub(crate) inputs: Vec<Input<'a>>,
-    pub(crate) sources: Sources<'a>,
+    pub(crate) search_path: &'a [PathBuf],
     pub(crate) deny_warnings: bool,
 }
 
@@ -67,7 +67,8 @@ pub(crate) fn check(
     watched: &mut Vec<PathBuf>,
 ) -> Result<Checked, Error> {
     let mut report = Report::default();
-    let (syntax, files) = load(&request.inputs, request.sources, read, watched, &mut report);
+    let sources = Sources { search_path: request.search_path, buffers: &Buffers::new() };
+    let (syntax, files) = load(&request.inputs, sources, read, watched, &mut report);
     let mut checked = analyse(&syntax, files, &mut report);
     checked.lint(&mut report);
     let diagnostics: Vec<Diagnostic> = report
