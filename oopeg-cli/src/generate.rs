@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
 
 use crate::Search;
+use crate::manifest::{Origin, package_name};
 use crate::output::{self, MARK};
 use crate::terminal::{self, Failure};
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  oopeg generate lang.peg -o src/syntax.rs
+  oopeg generate lang.peg --crate lang-syntax --serde")]
 pub(crate) struct Generate {
     /// The grammar file
     grammar: PathBuf,
@@ -81,16 +84,8 @@ impl Generate {
     }
 
     fn manifest(&self, folder: &Path, is_general: bool) -> Result<String, Failure> {
-        let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
-        let name = folder
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
-        let name = name.trim_matches('-');
-        let is_usable = name.starts_with(|c: char| c.is_ascii_alphabetic())
-            && name.replace('_', "-") != "oopeg-runtime";
-        let name = if is_usable { name.into() } else { format!("parser{name}") };
+        let name = package_name(folder);
+        let origin = Origin::choose(self.git.as_deref(), self.path.as_deref())?;
         let wanted =
             [(self.level == Level::Alloc, "alloc"), (is_general, "general"), (self.serde, "serde")];
         let wanted: Vec<_> =
@@ -101,24 +96,8 @@ impl Generate {
         Ok(format!(
             "# {MARK}. Remove this line to keep the file from being replaced.\n\n\
              [package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2024\"\n\n\
-             [dependencies]\noopeg-runtime = {{ version = \"={}\"{}{features} }}\n",
-            env!("CARGO_PKG_VERSION"),
-            self.runtime_source()?,
+             [dependencies]\noopeg-runtime = {{ {}{features} }}\n",
+            origin.keys("oopeg-runtime", true),
         ))
-    }
-
-    /// By default it is the checkout that this command was built from, if that is still there.
-    fn runtime_source(&self) -> Result<String, Failure> {
-        if let Some(url) = &self.git {
-            return Ok(format!(", git = {}", json!(url)));
-        }
-        let checkout =
-            self.path.clone().unwrap_or_else(|| Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
-        match checkout.join("oopeg-runtime").canonicalize() {
-            Ok(runtime) => Ok(format!(", path = {}", json!(runtime.to_string_lossy()))),
-            Err(_) if self.path.is_none() => Ok(String::new()),
-            Err(error) => Err(Failure::Unusable
-                .because(format!("{} is no checkout of OOPEG: {error}", checkout.display()))),
-        }
     }
 }

@@ -9,6 +9,9 @@ use oopeg_runtime::__private::printable;
 use crate::terminal::{self, Failure};
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  oopeg import lang.pest -o lang.peg
+  oopeg import Java.peg --from mouse -o java-imported.peg")]
 pub(crate) struct Import {
     /// The grammar to translate
     file: PathBuf,

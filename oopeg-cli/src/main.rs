@@ -1,5 +1,6 @@
 //! The `oopeg` command.
 
+mod completions;
 mod corpus;
 mod diff;
 mod doc;
@@ -8,6 +9,8 @@ mod formats;
 mod generate;
 mod import;
 mod lsp;
+mod manifest;
+mod new;
 mod output;
 mod pages;
 mod parse;
@@ -30,6 +33,11 @@ use terminal::Failure;
 /// grammar or call.
 #[derive(Parser)]
 #[command(name = "oopeg", version)]
+#[command(after_help = "Examples:
+  oopeg new mylang
+  oopeg check mylang/grammar.peg
+  echo '1 + 2' | oopeg parse mylang/grammar.peg
+  oopeg help parse")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -37,6 +45,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Makes a crate with a small grammar, a pass and a test
+    New(new::New),
     /// Reports the errors and warnings of grammars
     Check(Check),
     /// Gives grammars the one tidy layout
@@ -57,6 +67,8 @@ enum Command {
     Import(import::Import),
     /// Runs the language server for an editor, on standard input and output
     Lsp(lsp::Lsp),
+    /// Prints a script that completes this command in a shell
+    Completions(completions::Completions),
 }
 
 /// How a grammar's files are found.
@@ -74,6 +86,9 @@ impl Search {
 }
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  oopeg check lang.peg
+  oopeg check --deny-warnings -I grammars lang.peg other.peg")]
 struct Check {
     /// The grammars, each checked on its own
     #[arg(required = true, value_name = "GRAMMAR")]
@@ -86,6 +101,9 @@ struct Check {
 }
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  oopeg expand lang.peg
+  oopeg expand -I grammars lang.peg > whole.peg")]
 struct Expand {
     /// The grammar file
     grammar: PathBuf,
@@ -95,6 +113,7 @@ struct Expand {
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse_from(trace::arguments::arranged(std::env::args_os())).command {
+        Command::New(new) => new.run(),
         Command::Check(check) => check.run(),
         Command::Fmt(fmt) => fmt.run(),
         Command::Parse(parse) => parse.run(),
@@ -105,6 +124,7 @@ fn main() -> ExitCode {
         Command::Doc(doc) => doc.run(),
         Command::Import(import) => import.run(),
         Command::Lsp(lsp) => lsp.run(),
+        Command::Completions(completions) => completions.run(),
     };
     outcome.map_or_else(Failure::exit_code, |()| ExitCode::SUCCESS)
 }

@@ -17,6 +17,12 @@ use crate::terminal::{self, Failure};
 use crate::trace::Tracer;
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  echo '1 + 2' | oopeg parse lang.peg
+  oopeg parse lang.peg input.txt --rule Statement --format json
+  oopeg parse lang.peg input.txt --format html > tree.html
+  oopeg parse lang.peg rejected.txt --why
+  oopeg parse lang.peg input.txt --trace Sum Product")]
 pub(crate) struct Parse {
     #[command(flatten)]
     job: Job,

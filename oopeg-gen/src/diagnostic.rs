@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use oopeg_runtime::__private::printable;
+use oopeg_runtime::__private::{is_disruptive, printable};
 use oopeg_runtime::{Location, Source, Span};
 
 use crate::files::{FileId, Files, Place};
@@ -45,6 +45,12 @@ impl Diagnostic {
     fn at_level(problem: &Problem, files: &Files, level: Level<'static>) -> Self {
         let is_error = level == Level::ERROR;
         let report = [group(problem, files, level)];
+        // The renderer replaces only the ASCII control characters of an excerpt.
+        let draw = |renderer: Renderer| {
+            renderer
+                .render(&report)
+                .replace(|c: char| !c.is_ascii() && is_disruptive(c), "\u{FFFD}")
+        };
         Self {
             is_error,
             lint: problem.lint.map(|lint| lint.name()),
@@ -53,8 +59,8 @@ impl Diagnostic {
                 let source = files.source(at.file);
                 (source.name().to_owned(), source.location(at.span.start))
             }),
-            plain: Renderer::plain().render(&report),
-            colored: Renderer::styled().render(&report),
+            plain: draw(Renderer::plain()),
+            colored: draw(Renderer::styled()),
         }
     }
 

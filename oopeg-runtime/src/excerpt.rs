@@ -72,7 +72,7 @@ fn line_after(text: &str) -> (&str, bool) {
 }
 
 /// Whether a terminal would act on the character rather than show it.
-pub(crate) fn is_disruptive(c: char) -> bool {
+pub fn is_disruptive(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 

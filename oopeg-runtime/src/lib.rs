@@ -105,7 +105,7 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use {
         crate::engine::tolls::{Detour, Route, Toll},
-        crate::excerpt::printable,
+        crate::excerpt::{is_disruptive, printable},
         crate::parser::Typed,
         crate::tree::build::{ANY, Build, Raw, UNLABELLED},
         crate::tree::walk::earliest,

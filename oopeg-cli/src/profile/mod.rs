@@ -34,6 +34,9 @@ const BASE_STEPS: u64 = 1_000_000;
 const STEPS_PER_BYTE: u64 = 200;
 
 #[derive(Args)]
+#[command(after_help = "Examples:
+  oopeg profile lang.peg samples/*.txt
+  oopeg profile lang.peg input.txt --no-memo --format json")]
 pub(crate) struct Profile {
     #[command(flatten)]
     job: Job,

@@ -8,6 +8,8 @@ mod coverage;
 mod doc;
 mod generate;
 mod import;
+mod manners;
+mod new;
 mod pages;
 mod parse;
 mod profile;

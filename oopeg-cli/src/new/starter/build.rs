@@ -1,0 +1,3 @@
+fn main() -> Result<(), oopeg_gen::Error> {
+    oopeg_gen::compile("grammar.peg")
+}
