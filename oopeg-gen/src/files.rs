@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use oopeg_runtime::{Source, Span};
 
-/// A file's index in [`Files`].
+/// A file's index among those of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
 

@@ -210,6 +210,7 @@ where
     parser_options!();
 
     /// Whether this parser's rule is general: it has `|` or `@reflect`, or reaches such a rule.
+    #[doc(hidden)]
     pub fn is_general(&self) -> bool {
         self.entry.is_general
     }
