@@ -12,6 +12,9 @@ fn the_starter_is_tidy_and_its_corpus_passes() {
     let project = Project::new();
     manifest(&project, "lang", "");
     project.run("check --deny-warnings lang/grammar.peg", "").success();
+    project.run("fmt --check lang", "").success();
+    let report = project.run("test lang/grammar.peg", "").success();
+    assert!(report.contains("3 passed"), "{report}");
 }
 
 #[test]
