@@ -127,6 +127,7 @@ def a_deep_tree_is_usable(bench: Bench, browser: Browser) -> None:
     browser.expect(SELECTED_ROW, ["Word"])
     browser.expect("all('.row[aria-selected=true]')[0].ariaLevel", "5002")
     browser.expect(in_view(".row[aria-selected=true]", "#tree"), True)
+    browser.expect(f"{PATH}.filter((it) => it !== 'List')", ["Start", "4,963 levels", "Word"])
 
 
 def a_long_text_scrolls_to_a_node(bench: Bench, browser: Browser) -> None:

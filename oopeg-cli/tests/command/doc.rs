@@ -73,7 +73,7 @@ fn every_construct_is_drawn() {
     for (rule, labels) in [
         ("Start", "spacing;Counts;Looks;Forms;Pair<A, B>;A;a;Name;B;Name;x;Many"),
         ("Counts", "3 times;2 or more times;2 to 5 times;any case;longest of;␣\\t;$ commit"),
-        ("Looks", "only before;not;n:;Call <-;Digit;~[0-9]+~"),
+        ("Looks", "followed by;not;n:;Call <-;Digit;~[0-9]+~"),
         ("Forms", "@push;@peek_slice(1..-1);@push_text('a');@scan;@test;@pop"),
         ("Pair", "A;,;B"),
         ("Many", "| each that matches;<Two>;<Added>;@reflect"),
@@ -119,7 +119,8 @@ fn the_grammar_is_shown_after_imports_instances_and_edits() {
 #[test]
 fn text_from_a_grammar_stays_text() {
     let page = page_of(&format!(
-        "/// {HOSTILE}\n///\n/// a {HOSTILE} \0\x1b&#27;&#x202e; `<b>` ![pic](https://a.example/b.png)
+        "/// {HOSTILE}\n///\n/// a {HOSTILE} \0\x1b&#27;&#x202e; `<b>`
+        /// ![pic](https://a.example/b.png)
         /// [a](javascript:f()) <javascript:f()> [b](#nowhere) [c](data:,x) [d][e] [Start] [Nope]
         /// [web](https://a.example/\"x)\n///\n/// [e]: JavaScript:f()
         #[expected('{HOSTILE}')]
@@ -130,7 +131,7 @@ fn text_from_a_grammar_stays_text() {
     let docs = between(start, "</header>", "<figure>")[0];
     assert_eq!(between(docs, "href=\"", "\""), ["#rule-Start", "https://a.example/%22x"]);
     assert_eq!(texts(docs).concat().matches("<img src=x onerror=\"f()\">").count(), 2);
-    assert!(docs.contains("<code>&lt;b&gt;</code> pic"), "{docs}");
+    assert!(docs.contains("<code>&lt;b&gt;</code>\npic"), "{docs}");
     assert!(texts(diagram(&page, "rule-Start")).contains(&(HOSTILE.replace(' ', "␣") + "\\u{0}")));
 }
 

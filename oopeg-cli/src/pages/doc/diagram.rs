@@ -21,6 +21,8 @@ const BENDS: i64 = 56;
 const BORDERS: i64 = 16;
 /// More alternatives than this go in columns, if there is room.
 const LONGEST_COLUMN: usize = 6;
+/// The height of a box in a frame.
+const TALLEST_IN_COLUMNS: i64 = 50;
 
 /// The SVG of a rule.
 pub(super) fn diagram(catalog: &Catalog<'_>, id: EntryId) -> String {
@@ -34,10 +36,11 @@ pub(super) fn legend() -> Vec<(String, &'static str)> {
     let rule = || Shape::token("rule", "Rule");
     let samples = [
         (literal("'if'"), "A literal. ␣ is a space."),
+        (choice(vec![literal("'a'"), literal("'b'")], ROOM), "A choice, tried from the top down."),
         (Shape::token("pattern", "[a-z]"), "A class or a regular expression."),
         (rule(), "A rule or a macro; it is a link."),
         (row(vec![rule(), Shape::spacing(None), rule()]), "The dot is spacing, the rule _."),
-        (Shape::token("tag", "<Name>"), "The name of an alternative. The upper is tried first."),
+        (Shape::token("tag", "<Name>"), "The name of an alternative."),
         (rule().framed("label", "name:"), "A label: the nodes go to this field."),
         (rule().framed("macro", "List<Item>"), "A macro, around its arguments."),
         (rule().framed("inline", "Name <-"), "An inline rule, around its expression."),
@@ -59,10 +62,7 @@ impl Drawer<'_> {
         let inner = |body| self.expr(body, room - BORDERS);
         match expr {
             Expr::Literal(text) => literal(text),
-            Expr::List(literals) => {
-                let literals = literals.iter().map(|text| literal(text)).collect();
-                choice(literals, room - BORDERS).framed("plain", "longest of")
-            }
+            Expr::List(literals) => list(literals, room),
             Expr::Pattern(text) if text == "." => Shape::token("pattern", "any character"),
             Expr::Pattern(text) => Shape::token("pattern", text),
             Expr::Commit => Shape::token("form", "$ commit"),
@@ -75,7 +75,7 @@ impl Drawer<'_> {
             }
             Expr::Parameter(name) => Shape::token("parameter", name),
             Expr::Repeat(body, min, max) => self.repeat(body, *min, *max, room),
-            Expr::And(body) => inner(body).aside("and", "only before"),
+            Expr::And(body) => inner(body).aside("and", "followed by"),
             Expr::Not(body) => inner(body).aside("not", "not"),
             Expr::Label(label, body) => inner(body).framed("label", format!("{label}:")),
             Expr::Sequence(items) => wrapped(self.items(items, room), room),
@@ -197,6 +197,15 @@ fn literal(text: &str) -> Shape {
     if folded.is_some() { shape.framed("plain", "any case") } else { shape }
 }
 
+fn list(literals: &[String], room: i64) -> Shape {
+    let folded: Option<Vec<&str>> = literals.iter().map(|text| text.strip_suffix('i')).collect();
+    let (caption, shapes) = match folded {
+        Some(bare) => ("longest of, any case", bare.into_iter().map(literal).collect()),
+        None => ("longest of", literals.iter().map(|text| literal(text)).collect()),
+    };
+    choice(shapes, room - BORDERS).framed("plain", caption)
+}
+
 fn row(shapes: Vec<Shape>) -> Shape {
     Shape::of(Sequence::new(shapes))
 }
@@ -221,7 +230,7 @@ fn wrapped(runs: Vec<Vec<Shape>>, room: i64) -> Shape {
     Shape::of(Stack::new(lines.into_iter().map(row).collect()))
 }
 
-/// Branches from the top down, and if they are many, then from left to right.
+/// Branches from the top down, and if they are many and low, then from left to right.
 fn choice(mut branches: Vec<Shape>, room: i64) -> Shape {
     let width = |length: usize| -> i64 {
         let widest = |column: &[Shape]| column.iter().map(Shape::width).max().unwrap_or(0);
@@ -229,7 +238,8 @@ fn choice(mut branches: Vec<Shape>, room: i64) -> Shape {
     };
     let most = branches.len().div_ceil(LONGEST_COLUMN).min((room / BENDS) as usize);
     let mut lengths = (2..=most).rev().map(|columns| branches.len().div_ceil(columns));
-    let Some(length) = lengths.find(|&length| width(length) + GAP <= room) else {
+    let are_low = branches.iter().all(|branch| branch.height() <= TALLEST_IN_COLUMNS);
+    let Some(length) = lengths.find(|&length| are_low && width(length) + GAP <= room) else {
         return Shape::of(Choice::new(branches));
     };
     let mut columns = Vec::new();

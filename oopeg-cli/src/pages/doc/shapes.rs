@@ -90,9 +90,11 @@ impl Shape {
         Self::new([width, height, 12], move |x, y, _| {
             let mut group = group(class).add(rectangle([x, y, width, height], radius));
             for (row, line) in (0..).zip(&lines) {
-                let (x, y) = (x + 9, y + 16 + LINE_HEIGHT * row);
-                let middle = x + COLUMN * line.width() as i64 / 2;
-                group.push(text(middle, y, line));
+                let y = y + 16 + LINE_HEIGHT * row;
+                group.push(match lines.len() {
+                    1 => text(x + width / 2, y, line).set("text-anchor", "middle"),
+                    _ => text(x + 9, y, line),
+                });
             }
             caption.around(group)
         })
@@ -134,7 +136,7 @@ impl Shape {
         let margin = (width - inner) / 2;
         Self::new([width, height, entry], move |x, y, direction| {
             let heading = caption.around(text(x + PADDING, y + 13, &title));
-            let frame = group(class).set("class", &format!("frame {class}"));
+            let frame = group(&format!("frame {class}"));
             let frame = frame.add(rectangle([x, y, width, height], 5)).add(heading);
             let mut all = Element::new("g").add(frame);
             if has_track {

@@ -79,8 +79,8 @@ impl Layout {
             Barred(bar, parts) => (parts, *bar),
         };
         let fits = *column + self.width() <= WIDTH;
-        if !fits && !bar.is_empty() && out.ends_with('(') {
-            // The bars line up below the parenthesis.
+        if !fits && !bar.is_empty() && (out.ends_with('(') || out.ends_with("&lt;")) {
+            // The bars line up below the bracket.
             plain(" ").write(out, column);
         }
         let indent = (*column).min(DEEPEST_INDENT);

@@ -88,9 +88,9 @@ function select(node) {
   outline.select(node);
   markText("hovered", -1);
   markText("selected", node);
-  showPath(tree.path(node));
   part("place").textContent =
     node < 0 ? "" : `${textPane.location(tree.span(node).start)} (${tree.bytes(node).join("..")})`;
+  showPath(tree.path(node));
 }
 
 /** @param {number} node Its text is brought into view. */

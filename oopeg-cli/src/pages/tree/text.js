@@ -150,9 +150,9 @@ class TextPane {
     const line = block.lines[[...block.element.children].indexOf(row)];
     const length = this.text.slice(line.start, line.end).replace(/[\r\n]+$/, "").length;
     const slack = LINE_HEIGHT / 5;
-    let last = -1;
-    // Text that runs from right to left rules out a binary search.
-    for (const [at, box] of this.#rectangles(row, 0)) {
+    let last = lastAtMost(length, (at) => this.#rectangle(row, at).top, clientY - LINE_HEIGHT);
+    // Text that runs from right to left rules out a binary search along a line.
+    for (const [at, box] of this.#rectangles(row, last + 1)) {
       if (at >= length || box.top - slack > clientY) break;
       if (box.bottom + slack < clientY) continue;
       if (box.left <= clientX && clientX < box.right) return line.start + at;
@@ -247,6 +247,7 @@ class TextPane {
   #stretch(text, names) {
     if (!names) return withPictures(text);
     // A marked line end shows only where there is nothing else to see.
-    return [element("mark", /^[\r\n]/.test(text) ? `${names} break` : names, ...withPictures(text))];
+    const isBreak = /^[\r\n]/.test(text);
+    return [element("mark", isBreak ? `${names} break` : names, ...withPictures(text))];
   }
 }
