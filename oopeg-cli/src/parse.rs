@@ -57,7 +57,7 @@ impl Parse {
             return self.parse_each(&config.load(path)?, None, None);
         }
         with_subject(&config, path, |it| {
-            let manner = self.job.manner(self.recover);
+            let manner = self.job.manner(self.recover, self.max_chart);
             let tracer = self.trace.as_ref().map(|rules| Tracer::new(it, rules, manner));
             self.parse_each(&it.load(&[]), self.why.then_some(it), tracer.transpose()?)
         })?

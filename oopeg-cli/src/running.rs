@@ -51,8 +51,8 @@ impl Job {
     }
 
     /// How a grammar with probes is to run, so that it goes as far as the parse does.
-    pub(crate) fn manner(&self, recovers: bool) -> Manner {
-        Manner { recovers, max_depth: self.max_depth.unwrap_or(DEFAULT_DEPTH) }
+    pub(crate) fn manner(&self, recovers: bool, max_chart: Option<usize>) -> Manner {
+        Manner { recovers, max_depth: self.max_depth.unwrap_or(DEFAULT_DEPTH), max_chart }
     }
 
     pub(crate) fn limited<'g>(&self, parser: Parser<'g>) -> Parser<'g> {

@@ -29,18 +29,18 @@ use outcome::Outcome;
 use verdicts::{Counts, Mismatch};
 
 #[derive(Args)]
-#[command(after_help = "Examples:
-  oopeg test lang.peg                    Run the cases in tests/corpus or corpus beside it
-  oopeg test lang.peg --update           Fill in or rewrite the expectations that differ
-  oopeg test lang.peg a.txt --filter sum Run those cases of one file that have `sum` in their names
-
-A case in a corpus file:
+#[command(after_help = "A case in a corpus file:
   =====
   a sum
   =====
   1 + 2
   ---
-  (Sum (Number \"1\") (Number \"2\"))")]
+  (Sum (Number \"1\") (Number \"2\"))
+
+Examples:
+  oopeg test lang.peg
+  oopeg test lang.peg --update
+  oopeg test lang.peg cases.txt --filter sum")]
 pub(crate) struct Test {
     /// The grammar file
     grammar: PathBuf,

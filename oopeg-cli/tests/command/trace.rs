@@ -71,7 +71,9 @@ Start 1:1 matched "a?;a;" to 1:6
 
 #[test]
 fn general_rules_are_logged_where_they_match() {
-    let log = log("S <- S '-' N | N; N <- [0-9];", "", "", "1-2");
+    let grammar = "S <- S '-' N | N; N <- [0-9];";
+    assert!(log(grammar, "--max-chart 3", "", "1-2").ends_with("stops here, at a limit\n"));
+    let log = log(grammar, "", "", "1-2");
     let expected = r#"N 1:1 matched "1" to 1:2
 S 1:1 matched "1" to 1:2 (general)
 N 1:3 matched "2" to 1:4

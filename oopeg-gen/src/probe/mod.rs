@@ -233,11 +233,13 @@ pub struct Manner {
     pub recovers: bool,
     /// How many recursive calls may be open at once.
     pub max_depth: usize,
+    /// How many entries the chart of a general rule may have, unless that is the default.
+    pub max_chart: Option<usize>,
 }
 
 impl Default for Manner {
     fn default() -> Self {
-        Self { recovers: false, max_depth: usize::MAX }
+        Self { recovers: false, max_depth: usize::MAX, max_chart: None }
     }
 }
 
@@ -275,7 +277,8 @@ impl Probed {
         let Assembled { program, cfg, entries } = &self.assembled;
         let (entry, max_depth) = (entries[&rule], manner.max_depth);
         if self.rules[rule].is_general {
-            return observe(program, Observed::General(cfg, entry), max_depth, input, observer);
+            let observed = Observed::General(cfg, entry, manner.max_chart);
+            return observe(program, observed, max_depth, input, observer);
         }
         let observed = if manner.recovers { Observed::Recovering } else { Observed::Plain };
         observer.enter(rule as u32, 0)?;

@@ -37,8 +37,8 @@ pub enum Observed<'a> {
     Plain(u32),
     /// The same with recovery, over the whole input.
     Recovering(u32),
-    /// Earley's algorithm, from this nonterminal.
-    General(&'a Cfg, u32),
+    /// Earley's algorithm, from this nonterminal and with this `max_chart`.
+    General(&'a Cfg, u32, Option<usize>),
 }
 
 /// Matches from the start of the input, and returns the end of the match unless the observer or a
@@ -70,7 +70,9 @@ pub fn observe(
             vm.recover(entry, max_depth, &mut alloc::vec::Vec::new()).then_some(input.len())
         }
         #[cfg(feature = "general")]
-        Observed::General(cfg, rule) => crate::general::longest_match(&mut vm, cfg, rule),
+        Observed::General(cfg, rule, max_chart) => {
+            crate::general::longest_match(&mut vm, (cfg, rule), max_chart)
+        }
         #[cfg(not(feature = "general"))]
         _ => return ControlFlow::Break(()),
     };

@@ -92,8 +92,13 @@ pub(super) fn recognize(
 }
 
 /// The end of the longest match of a nonterminal, for a tool that observes the parse.
-pub(crate) fn longest_match(vm: &mut Vm<'_, '_>, cfg: &Cfg, rule: u32) -> Option<usize> {
-    match recognize(vm, (cfg, rule), &mut Chart::default(), Limits::DEFAULT, false) {
+pub(crate) fn longest_match(
+    vm: &mut Vm<'_, '_>,
+    start: (&Cfg, u32),
+    max_chart: Option<usize>,
+) -> Option<usize> {
+    let limits = Limits { chart: max_chart, ..Limits::DEFAULT };
+    match recognize(vm, start, &mut Chart::default(), limits, false) {
         Verdict::Match(end) => Some(end),
         _ => None,
     }
