@@ -142,6 +142,8 @@ impl Check {
 impl Expand {
     fn run(&self) -> Result<(), Failure> {
         let text = self.search.config().expand(&self.grammar)?;
+        // Edits can nest an expression more deeply than a file may.
+        let text = oopeg_gen::internal::format("", &text).unwrap_or(text);
         terminal::results(|out| out.write_all(text.as_bytes()))
     }
 }

@@ -207,7 +207,7 @@ impl Config {
     }
 
     /// Writes a grammar out as one plain file that parses identically: imports are
-    /// merged, instances made and edits applied.
+    /// merged, instances made and edits applied. Each rule takes one line; `oopeg fmt` lays it out.
     ///
     /// # Errors
     /// If it has errors or a file cannot be read.

@@ -16,9 +16,13 @@ mod rats;
 use std::path::{Path, PathBuf};
 
 use oopeg_gen::Diagnostic;
+use oopeg_gen::internal::{check_str, format};
 
 use model::Item;
 use problems::Problems;
+
+/// How many characters of a faulty translation are quoted.
+const MOST_QUOTED: usize = 200;
 
 /// A tool whose grammars can be imported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,13 +88,21 @@ pub fn import(
 /// Lays the items out, and reports what OOPEG finds wrong with a rule at its origin.
 fn checked(items: &[Item], problems: &mut Problems) -> String {
     let laid_out = layout::lay_out(items);
-    let Err(error) = oopeg_gen::internal::check_str(&laid_out.text) else { return laid_out.text };
+    let error = match check_str(&laid_out.text).and_then(|_| format("", &laid_out.text)) {
+        Ok(text) => return text,
+        Err(error) => error,
+    };
     for diagnostic in error.diagnostics().iter().filter(|diagnostic| diagnostic.is_error()) {
         let line = diagnostic.location().map(|location| location.line);
         let message = format!("OOPEG cannot take the translation: {}", diagnostic.message());
         let written = line.and_then(|line| laid_out.text.lines().nth(line - 1));
-        let help = written.map(|written| format!("it would read `{}`", written.trim()));
+        let help = written.map(|written| format!("it would read `{}`", shortened(written.trim())));
         problems.error(line.and_then(|line| laid_out.origin(line)), message, help);
     }
     laid_out.text
+}
+
+fn shortened(line: &str) -> String {
+    let end = line.char_indices().nth(MOST_QUOTED);
+    end.map_or(line.into(), |(end, _)| format!("{}…", &line[..end]))
 }

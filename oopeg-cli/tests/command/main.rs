@@ -6,6 +6,7 @@ mod check;
 mod corpus;
 mod coverage;
 mod doc;
+mod fmt;
 mod generate;
 mod import;
 mod manners;

@@ -1,17 +1,15 @@
 //! Writes a resolved grammar as one plain file: no imports, instances or edits.
 //!
-//! Namespaces, macros and inline rules are kept.
+//! Namespaces, macros and inline rules are kept. Each rule takes one line, for the formatter to
+//! break.
 
 mod writer;
 
 use std::collections::HashSet;
 
-use crate::grammar::{ExprKind, Grammar, Item, NamespaceId, RuleId, separator};
+use crate::grammar::{Grammar, Item, NamespaceId, RuleId};
 use crate::print::{self, Binding};
 use writer::Writer;
-
-/// A choice longer than this has each alternative on a line of its own.
-const WIDTH: usize = 96;
 
 pub(crate) fn expand(grammar: &Grammar) -> String {
     let mut writer = Writer::new(grammar);
@@ -66,24 +64,7 @@ impl Writer<'_> {
         let mut lines: Vec<String> = docs(&rule.item.docs).collect();
         lines.extend(self.attributes(id).iter().map(|attribute| format!("#[{attribute}]")));
         let head = self.head(rule);
-        let (alternatives, bar) = match &rule.body.kind {
-            ExprKind::Choice(alternatives) => (
-                alternatives.iter().map(|it| print::alternative(it, self)).collect(),
-                separator(alternatives),
-            ),
-            _ => (vec![print::expr(&rule.body, Binding::Choice, self)], ""),
-        };
-        let joined = alternatives.join(bar);
-        if head.len() + joined.len() <= WIDTH || alternatives.len() == 1 {
-            lines.push(format!("{head} {joined};"));
-            return lines;
-        }
-        lines.push(head);
-        for (index, alternative) in alternatives.iter().enumerate() {
-            let bar = if index == 0 { " " } else { bar.trim() };
-            let end = if index + 1 == alternatives.len() { ";" } else { "" };
-            lines.push(format!("    {bar} {alternative}{end}"));
-        }
+        lines.push(format!("{head} {};", print::expr(&rule.body, Binding::Choice, self)));
         lines
     }
 

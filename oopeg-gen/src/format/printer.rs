@@ -11,6 +11,8 @@ use super::{INDENT, WIDTH};
 const LAST_HOOK: usize = 50;
 /// How far the lines of a declaration are indented at most, however deeply it nests.
 const DEEPEST: usize = 72;
+/// A line break that gains no more columns than this is not worth a line.
+const NEAR: usize = 8;
 /// The columns of a bar and its space.
 const BAR: usize = 2;
 
@@ -83,7 +85,7 @@ pub(super) fn rule(rule: &Rule<'_>, end: &Token<'_>, indent: usize) -> Vec<Line>
         printer
     };
     let beside = print(false);
-    let is_short = rule.head().flat < 2 * INDENT;
+    let is_short = rule.head().flat < NEAR;
     if is_short || (indent + 1).saturating_add(rule.size().flat) <= WIDTH {
         return beside.finish();
     }
@@ -162,7 +164,8 @@ impl Printer {
 
     fn filled(&mut self, items: &[Node<'_>], mut frame: Frame) {
         for (index, item) in items.iter().enumerate() {
-            let tail = if index + 1 == items.len() { frame.tail } else { 0 };
+            let is_last = index + 1 == items.len();
+            let tail = if is_last { frame.tail } else { 0 };
             if index > 0 {
                 self.owe(Gap::Space);
                 if !self.stays(item.size, frame.with_tail(tail)) {
@@ -170,7 +173,12 @@ impl Printer {
                     frame = frame.at(frame.hook);
                 }
             }
+            let is_broken = !self.fits(item.size, frame.with_tail(tail));
             self.node(item, frame.with_tail(tail));
+            // What follows a broken item would seem a part of it, unless its bracket stands alone.
+            if is_broken && !is_last && !self.is_after_bracket() {
+                self.owe(Gap::Break);
+            }
         }
     }
 
@@ -181,8 +189,13 @@ impl Printer {
         let fits_below = frame.hook.saturating_add(size.flat).saturating_add(frame.tail) <= WIDTH;
         let breaks_here = start + size.broken <= WIDTH && size.broken < size.flat;
         let is_cut = self.gap == Gap::Break || size.starts_line;
-        let has_room = breaks_here || start <= frame.hook + INDENT;
+        let has_room = breaks_here || start <= frame.hook + NEAR;
         !is_cut && (self.fits(size, frame) || (has_room && !fits_below))
+    }
+
+    /// Whether the current line starts with a closing bracket.
+    fn is_after_bracket(&self) -> bool {
+        self.line.code.trim_start().starts_with([')', '>', '}'])
     }
 
     /// The alternatives start at the hook, with their bars to the left of it.

@@ -8,6 +8,10 @@ fn rule(head: &str, body: Expr) -> Item {
     Item::Rule(Rule { head: head.into(), body, comment: Some("one\ntwo".into()), origin: None })
 }
 
+fn formatted(items: &[Item]) -> String {
+    oopeg_gen::internal::format("", &lay_out(items).text).unwrap()
+}
+
 /// The grammar as OOPEG prints it, without comments.
 fn reread(text: &str) -> String {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -43,10 +47,9 @@ fn lines_and_comments_change_no_expression() {
     for index in 0..100 {
         let [commented, body] = draw(&mut seed, 4);
         items.push(rule(&format!("R{index} <-"), commented));
-        plain += &format!("R{index} <- {};\n", flat(&body, Binding::Choice));
+        plain += &format!("R{index} <- {};\n", written(&body, Binding::Choice));
     }
-    let text = lay_out(&items).text;
-    assert_eq!(text.lines().find(|line| line.len() > WIDTH + " // one".len()), None);
+    let text = formatted(&items);
     let [laid_out, plain] = [text, plain].map(|text| reread(&(text + "AnotherRule <- 'x';")));
     assert_eq!(laid_out, plain);
 }
@@ -56,14 +59,14 @@ fn a_choice_with_comments_lines_up() {
     let noted = |name| Expr::Comment("Why".into(), Expr::atom(name).into());
     let body = Expr::choice([noted("A"), noted("B"), Expr::atom("C")]);
     let items = vec![Item::Blank, rule("S <-", body), Item::Blank];
-    let text = lay_out(&[Item::Block { head: "namespace N".into(), items }]).text;
+    let text = formatted(&[Item::Block { head: "namespace N".into(), items }]);
     let expected = "namespace N {
     S <-
-          // Why
-          A
-          // Why
-        / B
-        / C; // one
+         // Why
+         A
+         // Why
+       / B
+       / C; // one
     // two
 }
 ";
