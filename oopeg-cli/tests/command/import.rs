@@ -3,7 +3,7 @@
 use crate::{LIST, Project};
 
 const MOUSE: &str = "Words = Word+ !_;\nWord = [a-z]+ \" \"?;\n";
-const IMPORTED: &str = "Words <- Word+ !.;\nWord <- [a-z]+ ' '?;\n";
+const IMPORTED: &str = "Words <- Word+ !.;\nWord  <- [a-z]+ ' '?;\n";
 
 fn project() -> Project {
     let project = Project::new();

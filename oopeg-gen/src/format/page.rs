@@ -9,7 +9,6 @@ pub(super) fn write(entries: &[Entry<'_>]) -> String {
     let mut lines = Vec::new();
     block(entries, 0, &mut lines);
     let mut text = String::new();
-    let is_remarked = |line: &Line| !line.comment.is_empty() && !line.code.contains('\n');
     for run in lines.chunk_by(|above, below| is_remarked(above) && is_remarked(below)) {
         let widest = run.iter().map(|line| columns(&line.code)).max().unwrap_or_default();
         let fits = run.iter().all(|line| widest + 1 + columns(&line.comment) <= WIDTH);
@@ -20,6 +19,11 @@ pub(super) fn write(entries: &[Entry<'_>]) -> String {
         }));
     }
     text
+}
+
+/// Whether a line ends with a comment that may line up with others. One at a brace stays there.
+fn is_remarked(Line { code, comment }: &Line) -> bool {
+    !comment.is_empty() && !code.contains('\n') && !code.ends_with('{') && code.trim_start() != "}"
 }
 
 fn block(mut entries: &[Entry<'_>], indent: usize, lines: &mut Vec<Line>) {

@@ -221,7 +221,9 @@ impl Printer {
         let hook = self.token_end + usize::from(body.is_choice());
         let has_own_breaks =
             matches!(body.kind, Kind::Choice(_) | Kind::Filled(_) | Kind::Stacked(_));
-        if has_own_breaks && !can_hang(body, hook) && hook > frame.margin + INDENT + BAR {
+        let is_cramped = !can_hang(body, hook) && hook > frame.margin + INDENT + BAR;
+        let starts_below = open.size.ends_line || body.size.starts_line;
+        if (has_own_breaks && is_cramped) || (starts_below && !body.is_choice()) {
             return self.indented(group, frame);
         }
         let frame = Frame { hook, ..frame };

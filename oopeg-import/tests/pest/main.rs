@@ -148,7 +148,7 @@ fn a_rule_is_renamed_only_if_it_must_be() {
     let grammar = r#"a = { _b ~ Word ~ word ~ WORD ~ EOI } _b = { "b" }
         Word = { "c" } word = { "d" } WORD = _{ "e" }"#;
     let imported = import(grammar).unwrap();
-    assert_eq!(imported.text.lines().next(), Some("a <- b Word word2 WORD !.;"));
+    assert_eq!(imported.text.lines().next(), Some("a     <- b Word word2 WORD !.;"));
     assert_eq!(imported.notes.len(), 2);
 }
 

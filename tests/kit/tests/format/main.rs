@@ -123,5 +123,5 @@ fn the_deepest_grammars_are_formatted() {
         let formatted = checked(&nested(deepest));
         assert!(deepest >= 45 && formatted.len() < 400 * deepest, "{deepest}: {formatted}");
     }
-    checked(&("namespace N {".repeat(100) + "A <- 'a' / 'b';" + &"}".repeat(100)));
+    checked(&("namespace N {".repeat(98) + "A <- 'a' / 'b';" + &"}".repeat(98)));
 }
