@@ -23,7 +23,7 @@ pub(super) enum Entry<'a> {
     Plain(Node<'a>),
     /// A rule or an edit.
     Rule {
-        rule: Rule<'a>,
+        rule: Box<Rule<'a>>,
         end: Token<'a>,
     },
     Block {

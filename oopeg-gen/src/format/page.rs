@@ -89,9 +89,8 @@ struct Row {
 
 impl Row {
     fn new(attribute: Option<&Node<'_>>, entry: &Entry<'_>, indent: usize) -> Option<Self> {
-        let Entry::Rule { rule: rule @ Rule { name, member, arrow, .. }, end } = entry else {
-            return None;
-        };
+        let Entry::Rule { rule, end } = entry else { return None };
+        let Rule { name, member, arrow, .. } = &**rule;
         let lead = attribute.map_or(Some(0), |it| Some(it.size.width()? + 1))?;
         if indent + lead + rule.size().width()? >= WIDTH
             || attribute.is_some_and(|it| it.size.ends_line)

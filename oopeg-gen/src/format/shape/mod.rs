@@ -87,10 +87,13 @@ impl<'a> Cursor<'a> {
                 return self.block(keyword, name, body);
             }
             DeclarationKind::Rule(rule) => {
-                return Entry::Rule { rule: self.rule(rule), end: self.take_last(";") };
+                return Entry::Rule { rule: self.rule(rule).into(), end: self.take_last(";") };
             }
             DeclarationKind::Edit { rule, edit } => {
-                return Entry::Rule { rule: self.edit(rule, edit), end: self.take_last(";") };
+                return Entry::Rule {
+                    rule: self.edit(rule, edit).into(),
+                    end: self.take_last(";"),
+                };
             }
         };
         Entry::Plain(Node::joined([Node::spaced(words), self.take_last(";").into()]))

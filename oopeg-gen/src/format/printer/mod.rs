@@ -3,14 +3,15 @@
 //! What fits stays on its line. What does not hangs under its own start, or, where too little of
 //! the line is left for that, goes to the next line and is indented.
 
+mod pen;
+
 use super::cursor::Token;
-use super::node::{Enclosed, Kind, Node, Rule, Size, columns, fills_lines};
+use super::node::{Enclosed, Kind, Node, Rule, Size, fills_lines};
 use super::{INDENT, WIDTH};
+use pen::Gap;
 
 /// Up to this column, everything hangs.
 const LAST_HOOK: usize = 50;
-/// How far the lines of a declaration are indented at most, however deeply it nests.
-const DEEPEST: usize = 72;
 /// A line break that gains no more columns than this is not worth a line.
 const NEAR: usize = 8;
 /// The columns of a bar and its space.
@@ -43,16 +44,6 @@ impl Frame {
     fn with_tail(self, tail: usize) -> Self {
         Self { tail, ..self }
     }
-}
-
-/// What is owed before the next token.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Gap {
-    None,
-    /// After a comment: a space, unless the token closes something.
-    Soft,
-    Space,
-    Break,
 }
 
 struct Printer {
@@ -283,64 +274,6 @@ impl Printer {
             self.node(&rule.body, frame)
         }
         frame.hook
-    }
-
-    /// The column at which a node would start.
-    fn start(&self, size: Size, frame: Frame) -> usize {
-        if self.gap == Gap::Break || size.starts_line {
-            frame.hook
-        } else {
-            self.column + usize::from(self.gap != Gap::None)
-        }
-    }
-
-    fn fits(&self, size: Size, frame: Frame) -> bool {
-        (self.start(size, frame) + frame.tail).saturating_add(size.flat) <= WIDTH
-    }
-
-    fn owe(&mut self, gap: Gap) {
-        self.gap = self.gap.max(gap);
-    }
-
-    /// The comments above a token start at `hook`. If it starts a line, it does so at `column`.
-    fn token(&mut self, token: &Token<'_>, hook: usize, column: usize) {
-        for remark in &token.above {
-            self.new_line(hook);
-            self.line.code += &remark.text;
-            self.owe(Gap::Break);
-        }
-        match std::mem::replace(&mut self.gap, Gap::None) {
-            Gap::None => {}
-            Gap::Soft if matches!(token.text, ";" | "," | ")" | "]" | ">") => {}
-            Gap::Soft | Gap::Space => self.write(" "),
-            Gap::Break => self.new_line(column),
-        }
-        self.write(token.text);
-        self.token_end = self.column;
-        if token.ends_line {
-            self.line.comment.clone_from(&token.after);
-            self.owe(Gap::Break);
-        } else if !token.after.is_empty() {
-            self.write(" ");
-            self.write(&token.after);
-            self.owe(Gap::Soft);
-        }
-    }
-
-    fn new_line(&mut self, column: usize) {
-        self.column = column.min(self.base + DEEPEST);
-        let line = Line { code: " ".repeat(self.column), ..Line::default() };
-        self.lines.push(std::mem::replace(&mut self.line, line));
-    }
-
-    fn write(&mut self, text: &str) {
-        self.line.code += text;
-        let first = text.split('\n').next().unwrap_or_default();
-        self.overflow += (self.column + columns(first)).saturating_sub(WIDTH.max(self.column));
-        self.column = match text.rsplit_once('\n') {
-            Some((_, last)) => columns(last),
-            None => self.column + columns(text),
-        };
     }
 }
 
