@@ -21,6 +21,13 @@ fn the_tree_names_added_productions() {
 }
 
 #[test]
+fn any_unicode_encoding_is_read() {
+    for input in [&b"\xEF\xBB\xBFx"[..], b"\xFF\xFEx\0"] {
+        assert_eq!(run(input).stdout, b"(Identifier 0..1)\n");
+    }
+}
+
+#[test]
 fn every_rejection_exits_with_1() {
     let deep = "f(".repeat(100_000);
     for (input, message) in [
