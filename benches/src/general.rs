@@ -61,7 +61,7 @@ fn expression(terms: usize, seed: &mut u64, text: &mut String) {
         if term > 0 {
             text.push_str(["+ ", "* "][random % 2]);
         }
-        if random / 2 % 8 == 0 {
+        if (random / 2).is_multiple_of(8) {
             text.push_str("( ");
             expression(2 + random / 16 % 4, seed, text);
             text.push_str(") ");
