@@ -73,16 +73,23 @@ def download() -> dict[str, Path]:
     return {name: folders[name] for name in VERSIONS}
 
 
-def agrees(grammar: Grammar, crates: dict[str, Path]) -> bool:
+def comparer() -> str:
+    """The path of `pest_agreement`. Built with the whole workspace, it is fresh after the tests."""
+    command = ["cargo", "build", "-q", "--workspace", "--example=pest_agreement"]
+    command.append("--message-format=json-render-diagnostics")
+    output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
+    return next(filter(None, (json.loads(line).get("executable") for line in output.splitlines())))
+
+
+def agrees(binary: str, grammar: Grammar, crates: dict[str, Path]) -> bool:
     print(grammar.name, flush=True)
     samples = sorted(it for crate in crates.values() for it in crate.rglob(f"*.{grammar.samples}"))
     original = shutil.copy(crates[grammar.crate] / grammar.path, FOLDER / f"{grammar.name}.pest")
     (FOLDER / grammar.name).mkdir(exist_ok=True)
     for index, sample in enumerate(samples):
         shutil.copy(sample, FOLDER / grammar.name / f"{index:02}-{sample.name}")
-    command = ["cargo", "run", "-q", "-p", "oopeg-import", "--example", "pest_agreement", "--"]
     files = [original, FOLDER / f"{grammar.name}.rs"]
-    return subprocess.run([*command, *files, grammar.starts, *samples], cwd=ROOT).returncode == 0
+    return subprocess.run([binary, *files, grammar.starts, *samples], cwd=ROOT).returncode == 0
 
 
 def compiles() -> bool:
@@ -94,8 +101,8 @@ def compiles() -> bool:
 
 
 def main() -> int:
-    crates = download()
-    agreed = [agrees(grammar, crates) for grammar in GRAMMARS]
+    crates, binary = download(), comparer()
+    agreed = [agrees(binary, grammar, crates) for grammar in GRAMMARS]
     return 0 if all(agreed) and compiles() else 1
 
 
