@@ -39,6 +39,7 @@ fn only_what_fits_is_offered() {
         ("#[‸", "allow expected memo no_memo private recover"),
         ("#[recover(‸)] A <- 'a';", "A Id Lex Top"),
         ("tree ‸", ""),
+        ("A <- Top .‸", ""),
         ("A <- 'te‸xt';", ""),
         ("A <- [‸];", ""),
         ("A <- // ‸", ""),

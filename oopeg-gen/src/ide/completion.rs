@@ -56,6 +56,10 @@ impl Index {
         }
         let statement = if is_finished(statement) { &[] } else { statement };
         let (before, qualifier) = split_name(statement, offset);
+        // Here a dot is any character, and an editor should not open a list after it.
+        if qualifier.is_empty() && text.ends_with('.') {
+            return Vec::new();
+        }
         let word = |token: &Token<'_>| Word { text: token.text.into(), at: Place::default() };
         let qualifier: Vec<Word> = qualifier.iter().step_by(2).map(word).collect();
         let start = statement.first().map_or(offset, |first| first.span.start);
