@@ -17,6 +17,7 @@ mod parse;
 mod profile;
 mod readings;
 mod running;
+mod sample;
 mod terminal;
 mod trace;
 
@@ -57,6 +58,8 @@ enum Command {
     Test(corpus::Test),
     /// Counts what a grammar does on inputs, and advises on memo, `$` and storage
     Profile(profile::Profile),
+    /// Prints a random sentence that a grammar accepts
+    Sample(sample::Sample),
     /// Writes the Rust module of a grammar, or a whole crate
     Generate(generate::Generate),
     /// Prints a modular grammar as one plain grammar that parses identically
@@ -119,6 +122,7 @@ fn main() -> ExitCode {
         Command::Parse(parse) => parse.run(),
         Command::Test(test) => test.run(),
         Command::Profile(profile) => profile.run(),
+        Command::Sample(sample) => sample.run(),
         Command::Generate(generate) => generate.run(),
         Command::Expand(expand) => expand.run(),
         Command::Doc(doc) => doc.run(),

@@ -43,11 +43,7 @@ impl Job {
     }
 
     pub(crate) fn parser<'g>(&self, grammar: &'g Grammar) -> Result<Parser<'g>, Failure> {
-        let parser = runnable(grammar, self.rule.as_deref(), "`--rule`");
-        parser.map(|parser| self.limited(parser)).map_err(|(message, help)| {
-            let help = help.map_or(String::new(), |help| format!("\n  = help: {help}"));
-            Failure::Unusable.because(message + &help)
-        })
+        parser(grammar, self.rule.as_deref()).map(|parser| self.limited(parser))
     }
 
     /// How a grammar with probes is to run, so that it goes as far as the parse does.
@@ -58,6 +54,14 @@ impl Job {
     pub(crate) fn limited<'g>(&self, parser: Parser<'g>) -> Parser<'g> {
         self.max_depth.into_iter().fold(parser, Parser::max_depth)
     }
+}
+
+/// The parser of the rule that `--rule` names, or of the default one.
+pub(crate) fn parser<'g>(grammar: &'g Grammar, rule: Option<&str>) -> Result<Parser<'g>, Failure> {
+    runnable(grammar, rule, "`--rule`").map_err(|(message, help)| {
+        let help = help.map_or(String::new(), |help| format!("\n  = help: {help}"));
+        Failure::Unusable.because(message + &help)
+    })
 }
 
 /// The parser of a rule or of the default one; or why none can run, and a help that may name the

@@ -53,6 +53,8 @@ mod probe;
 mod reference;
 mod report;
 mod resolve;
+#[cfg(feature = "sample")]
+mod sample;
 #[cfg(feature = "tools")]
 mod signatures;
 #[cfg(feature = "self-hosted")]
@@ -62,6 +64,8 @@ mod why;
 
 pub use config::{Config, Generated, Level};
 pub use diagnostic::{Diagnostic, Error};
+#[cfg(feature = "sample")]
+pub use sample::{SampleError, Sampler};
 
 #[cfg(feature = "self-hosted")]
 const READER: load::Reader<'static> = &syntax::read;

@@ -15,6 +15,7 @@ mod pages;
 mod parse;
 mod profile;
 mod readings;
+mod sample;
 mod trace;
 mod why;
 

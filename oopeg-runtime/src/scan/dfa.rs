@@ -18,7 +18,7 @@ pub struct Dfa {
 
 impl Dfa {
     /// The end of the match that starts at `pos`. Sets `starved` if more input could change it.
-    pub(crate) fn find(&self, input: &[u8], pos: usize, starved: &mut bool) -> Option<usize> {
+    pub fn find(&self, input: &[u8], pos: usize, starved: &mut bool) -> Option<usize> {
         let (columns, next) = (&*self.columns, &*self.next);
         let (mut state, mut at, mut end) = (1, pos, None);
         while let Some(&byte) = input.get(at) {
