@@ -1,8 +1,9 @@
 //! The generator's calls, beyond those in the build script.
 
-use oopeg_gen::{Config, Diagnostic, Error, Generated, Level};
+use oopeg_gen::{Config, Diagnostic, Error, Generated, Level, SampleError, Sampler};
 use oopeg_runtime::Location;
 
+use crate::lang::Sum;
 use crate::{is_data, is_error, is_key, is_shared};
 
 #[test]
@@ -32,5 +33,20 @@ fn code_and_warnings() -> Result<(), Error> {
     is_data::<Generated>();
     is_key::<Level>();
     is_shared::<Config>();
+    Ok(())
+}
+
+#[test]
+fn random_sentences() -> Result<(), Box<dyn std::error::Error>> {
+    let sampler: Sampler =
+        Config::new().search_path("grammars/library").sampler("grammars/lang.peg")?;
+    let sampler = sampler.clone().rule("Sum")?.size(30_usize);
+    let sentence: String = sampler.sample(1_u64)?;
+    sampler.grammar().parser("Sum")?.recognize(&sentence)?;
+    Sum::recognize(&sampler.sample_with(2, Sum::parse)?)?;
+
+    let _: SampleError = Config::new().sampler_str("Start <- !. 'a';")?.sample(1).unwrap_err();
+    is_error::<SampleError>();
+    is_shared::<Sampler>();
     Ok(())
 }
