@@ -26,6 +26,11 @@ pub(crate) enum Fault {
     },
     #[cfg(feature = "general")]
     TooManyGrammars,
+    /// One item has made this many contexts at one position.
+    #[cfg(feature = "general")]
+    TooManyContexts {
+        limit: usize,
+    },
     /// A general rule was to be parsed in fixed storage.
     #[cfg(feature = "general")]
     NeedsHeap,
@@ -47,7 +52,9 @@ impl Fault {
             Self::TooLong | Self::TooManyNodes => ErrorKind::TooLarge,
             Self::Full(_) => ErrorKind::OutOfMemory,
             #[cfg(feature = "general")]
-            Self::ChartFull { .. } | Self::TooManyGrammars => ErrorKind::TooLarge,
+            Self::ChartFull { .. } | Self::TooManyGrammars | Self::TooManyContexts { .. } => {
+                ErrorKind::TooLarge
+            }
             #[cfg(feature = "general")]
             Self::NeedsHeap => ErrorKind::OutOfMemory,
             Self::NoHooks { .. } | Self::BadLength { .. } => ErrorKind::Hook,
@@ -68,6 +75,10 @@ impl Fault {
             Self::ChartFull { .. } => "the input needs too large a chart",
             #[cfg(feature = "general")]
             Self::TooManyGrammars => "too many grammars are alive here",
+            #[cfg(feature = "general")]
+            Self::TooManyContexts { .. } => {
+                "a rule keeps changing the context without consuming input"
+            }
             #[cfg(feature = "general")]
             Self::NeedsHeap => "a general rule cannot be parsed in fixed storage",
             Self::NoHooks { .. } => "a hook was not supplied",
@@ -91,6 +102,10 @@ impl Fault {
             #[cfg(feature = "general")]
             Self::TooManyGrammars => {
                 format!("{summary} (`max_grammars` is {})", options.general.grammars)
+            }
+            #[cfg(feature = "general")]
+            Self::TooManyContexts { limit } => {
+                format!("{summary} (`max_chart` allows {limit} changes here)")
             }
             #[cfg(feature = "general")]
             Self::NeedsHeap => summary.into(),

@@ -49,7 +49,9 @@ macro_rules! parser_options {
         /// Sets how many entries the chart of a general rule may have. Each takes about 25 bytes.
         /// The default is four million, and 64 more for each byte of input; the most is 2²⁹.
         ///
-        /// A larger chart gives [`ErrorKind::TooLarge`](crate::ErrorKind::TooLarge).
+        /// A larger chart gives [`ErrorKind::TooLarge`](crate::ErrorKind::TooLarge). So does a token
+        /// that consumes nothing and makes new contexts at one position, as on a cycle: more than
+        /// 4,000 of them, and more than one for each thousand entries allowed.
         #[cfg(feature = "general")]
         #[must_use]
         pub fn max_chart(mut self, entries: usize) -> Self {

@@ -39,4 +39,10 @@ impl Limits {
         let default = input.len().saturating_mul(64).saturating_add(4_000_000);
         self.chart.unwrap_or(default).min(1 << 29)
     }
+
+    /// The most contexts that one item may make at one position. A token can take time for each
+    /// entry of the stack, so a cycle that deepens it must end long before the chart is full.
+    fn contexts(self, input: &str) -> usize {
+        (self.entries(input) / 1_000).max(4_000)
+    }
 }

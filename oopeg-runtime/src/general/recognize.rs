@@ -22,6 +22,7 @@ use crate::{ErrorKind, Span};
 /// What a key of [`Seen`] is for, in its highest bits. Nodes have zero.
 const CALL: u32 = 1 << 30;
 const TOKEN: u32 = 2 << 30;
+const CHANGES: u32 = 3 << 30;
 /// An observer hears again of this many levels of a right recursion, each time that it ends anew.
 const LEVELS_RETOLD: usize = 16;
 
@@ -42,6 +43,8 @@ pub(super) struct Recognizer<'r, 'v, 'a> {
     seen: Seen,
     /// The results of the tokens that have been tried here.
     tokens: Vec<Option<(u32, Context)>>,
+    /// For each item that has made contexts here, in whichever context it was, how many.
+    changes: Vec<usize>,
     scanned: BinaryHeap<Reverse<Scanned>>,
     /// The items here that have matched what is to be reflected.
     reflecting: Vec<u32>,
@@ -80,6 +83,7 @@ pub(super) fn recognize(
         pos: 0,
         seen: Seen::new(),
         tokens: Vec::new(),
+        changes: Vec::new(),
         scanned: BinaryHeap::new(),
         reflecting: Vec::new(),
         alive: 0,
@@ -145,6 +149,7 @@ impl Recognizer<'_, '_, '_> {
         (self.pos, self.alive) = (self.scanned.peek()?.0.end, 0);
         self.seen.clear();
         self.tokens.clear();
+        self.changes.clear();
         while self.scanned.peek().is_some_and(|next| next.0.end == self.pos) {
             let Scanned { item, context, .. } = self.scanned.pop()?.0;
             self.advance(item, NONE, context);
@@ -185,6 +190,12 @@ impl Recognizer<'_, '_, '_> {
             Symbol::Rule(rule) => self.wait(id, rule, grammar),
             Symbol::Token(entry) => {
                 let end = self.token(entry, node);
+                if let Some((end, context)) = end
+                    && end == self.pos
+                    && context != node.context
+                {
+                    self.count_change(node, context);
+                }
                 self.shift(id, end);
             }
             Symbol::Literal(text) => {
@@ -245,6 +256,25 @@ impl Recognizer<'_, '_, '_> {
         let result = end.map(|end| (end as u32, self.vm.state.context()));
         self.tokens.push(result);
         result
+    }
+
+    /// Ends the parse if an item keeps making contexts without consuming input, as one on a cycle
+    /// does. Returns to earlier contexts are not counted, since those run out.
+    #[cold]
+    fn count_change(&mut self, item: Node, after: Context) {
+        if after.stack <= item.context.stack && after.hooks <= item.context.hooks {
+            return;
+        }
+        let key = [CHANGES, item.symbol, self.chart.call(item.call).pos, 0];
+        let index = self.seen.get_or_insert(key, self.changes.len() as u32).unwrap_or_else(|| {
+            self.changes.push(0);
+            self.changes.len() as u32 - 1
+        });
+        self.changes[index as usize] += 1;
+        let limit = self.limits.contexts(self.vm.state.text);
+        if self.changes[index as usize] > limit {
+            self.vm.state.abort(Fault::TooManyContexts { limit }, self.pos as usize);
+        }
     }
 
     fn literal(&mut self, text: u32, item: Node) -> Option<u32> {

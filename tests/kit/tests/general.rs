@@ -189,6 +189,34 @@ fn limits_end_a_parse_with_their_names() {
 }
 
 #[test]
+fn a_cycle_that_only_changes_the_context_is_refused_early() {
+    for cycle in [
+        "S <- S @push_text('') @peek_all | 'a';",
+        "S <- @push('') @peek_all S | 'a';",
+        "S <- S @push_text('x') | S @push_text('y') | 'a';",
+        "S <- S Two @drop | 'a'; Two <- @push('') (@push('') | 'b');",
+    ] {
+        let grammar = load(cycle);
+        let mut parser = grammar.parser("S").unwrap();
+        let error = parser.recognize("a").unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::TooLarge, "{cycle}");
+        assert!(error.message().contains("without consuming input"), "{cycle}: {error}");
+        assert!(parser.chart_entries() < 200_000, "{cycle}");
+    }
+}
+
+#[test]
+fn changes_of_the_context_that_end_are_no_cycle() {
+    for grammar in [
+        "S <- 'a' S @push('') | 'b';",
+        "S <- Pushes Drops; Pushes <- @push('a')* 'b'; Drops <- Drops @drop | '';",
+    ] {
+        let input = "a".repeat(5_000) + "b";
+        assert_eq!(load(grammar).parser("S").unwrap().recognize(&input), Ok(()), "{grammar}");
+    }
+}
+
+#[test]
 fn an_ambiguity_is_shown_where_it_is_smallest() {
     let message = |grammar: &str, input: &str| {
         let error = load(grammar).parser("S").unwrap().parse_flat(input).map(drop).unwrap_err();
