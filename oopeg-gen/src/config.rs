@@ -151,8 +151,9 @@ impl Config {
     /// is written only if it differs, and in one step.
     ///
     /// # Errors
-    /// If the grammar has errors or a file cannot be read or written. Earlier output is
-    /// then replaced by a `compile_error!`, so that it cannot be used by mistake.
+    /// If [`generate`](Self::generate) fails; earlier output is then replaced by a
+    /// `compile_error!`, so that it cannot be used by mistake. Also if there is neither an
+    /// [`out_dir`](Self::out_dir) nor an `OUT_DIR`, or the output cannot be written.
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let target = self.target(path.as_ref())?;
         let mut watched = Vec::new();
@@ -177,7 +178,7 @@ impl Config {
     /// Generates the parser and writes nothing.
     ///
     /// # Errors
-    /// If the grammar has errors or a file cannot be read.
+    /// If the grammar has errors, a file cannot be read, or a derive or an attribute is malformed.
     pub fn generate(&self, path: impl AsRef<Path>) -> Result<Generated, Error> {
         self.generate_with(Input::File(path.as_ref()), crate::READER, &mut Vec::new())
     }
@@ -193,7 +194,8 @@ impl Config {
     /// Loads a grammar for the run-time engine.
     ///
     /// # Errors
-    /// If it has errors or a file cannot be read.
+    /// If it has errors, a file cannot be read, or it has general rules and `oopeg-runtime` lacks
+    /// the feature `general`.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<engine::Grammar, Error> {
         self.with_checked(Input::File(path.as_ref()), |checked| checked.runnable(&self.passes))
     }
@@ -201,13 +203,16 @@ impl Config {
     /// Loads a grammar for the run-time engine from its text. Imports use the search path.
     ///
     /// # Errors
-    /// If it has errors or an imported file cannot be read.
+    /// As for [`load`](Self::load).
     pub fn load_str(&self, grammar: &str) -> Result<engine::Grammar, Error> {
         self.with_checked(Input::Text(grammar), |checked| checked.runnable(&self.passes))
     }
 
     /// Writes a grammar out as one plain file that parses identically: imports are
-    /// merged, instances made and edits applied. Each rule takes one line; `oopeg fmt` lays it out.
+    /// merged, instances made and edits applied.
+    ///
+    /// The text is not formatted: a rule takes one line, however long, and only doc comments are
+    /// kept. `oopeg fmt` lays it out as `oopeg expand` does.
     ///
     /// # Errors
     /// If it has errors or a file cannot be read.

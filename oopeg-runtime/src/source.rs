@@ -75,7 +75,8 @@ impl Source {
         &self.text
     }
 
-    /// The line and column of an offset. One past the end counts as the end.
+    /// The line and column of an offset. Any beyond the end counts as the end, and one inside a
+    /// character as its start.
     pub fn location(&self, offset: u32) -> Location {
         let offset = clamp(&self.text, offset as usize);
         let line = self.line_starts.partition_point(|&start| start <= offset);

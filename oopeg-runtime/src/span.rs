@@ -5,7 +5,8 @@ use alloc::string::String;
 use core::fmt;
 use core::ops::{Index, Range};
 
-/// A stretch of the input, in UTF-8 bytes. `&source[span]` is its text.
+/// A stretch of the input, in UTF-8 bytes. `&source[span]` is its text, and panics where a range
+/// would.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {

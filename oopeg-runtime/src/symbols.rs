@@ -84,7 +84,8 @@ impl<V> SymbolTable<V> {
         Checkpoint(self.changes.len())
     }
 
-    /// Undoes every change made since the checkpoint was taken.
+    /// Undoes every change made since the checkpoint was taken. Checkpoints taken since then are
+    /// of no further use.
     pub fn rollback(&mut self, checkpoint: Checkpoint) {
         while self.changes.len() > checkpoint.0 {
             match self.changes.pop() {

@@ -127,7 +127,7 @@ pub trait Hooks {
     /// `@hook(e)`: accepts or rejects the text that `e` matched.
     fn test(&mut self, hook: &str, text: &str) -> bool;
 
-    /// `@hook`: says how much of the remaining input matches.
+    /// `@hook`: says how much of the remaining input matches. By default it fails.
     fn scan(&mut self, hook: &str, rest: &str) -> Scan {
         let _ = (hook, rest);
         Scan::Fail
@@ -185,7 +185,8 @@ pub struct Parser<'g, H = ()> {
 }
 
 impl<'g> Parser<'g> {
-    /// Supplies the hooks. Without them, reaching one gives [`ErrorKind::Hook`](crate::ErrorKind::Hook).
+    /// Supplies the hooks. Without them, reaching one gives
+    /// [`ErrorKind::Hook`](crate::ErrorKind::Hook).
     pub fn with_hooks<H: Hooks>(self, hooks: &mut H) -> Parser<'g, &mut H> {
         Parser { grammar: self.grammar, entry: self.entry, hooks, driver: self.driver }
     }
@@ -230,7 +231,7 @@ where
     /// Checks that the rule matches the whole input, and builds nothing.
     ///
     /// # Errors
-    /// If it does not.
+    /// If it does not, or the parse meets a limit. [`ParseError::kind`] says which.
     pub fn recognize(&mut self, input: &str) -> Result<(), ParseError> {
         self.drive(false, true, |driver, job| driver.run(job, input)).map(drop)
     }
@@ -238,7 +239,7 @@ where
     /// Parses the whole input.
     ///
     /// # Errors
-    /// If the rule does not match it.
+    /// As for [`recognize`](Self::recognize), and if general rules can read it in several ways.
     pub fn parse_flat<'a>(&mut self, input: &'a str) -> Result<FlatTree<'a>, ParseError>
     where
         'g: 'a,
@@ -250,7 +251,7 @@ where
     /// Parses the start of the input, and also returns how many bytes matched.
     ///
     /// # Errors
-    /// If the rule does not match there.
+    /// If the rule does not match there, the match has several readings, or the parse meets a limit.
     pub fn parse_prefix<'a>(&mut self, input: &'a str) -> Result<(FlatTree<'a>, usize), ParseError>
     where
         'g: 'a,

@@ -56,7 +56,7 @@ where
     /// The hooks are left as they were.
     ///
     /// # Errors
-    /// If the rule does not match it.
+    /// If the rule does not match it, or the parse meets a limit.
     pub fn parse_forest(mut self, input: &str) -> Result<Forest<'_, R, H>, ParseError> {
         let count = self.drive::<false, Vec<_>, _>(true, |driver, job| driver.count(job, input))?;
         Ok(Forest { parser: self, input, count })
@@ -119,7 +119,7 @@ where
     /// As [`Parser::parse_forest`].
     ///
     /// # Errors
-    /// If the rule does not match the input.
+    /// If the rule does not match the input, or the parse meets a limit.
     pub fn parse_forest(mut self, input: &'g str) -> Result<LoadedForest<'g, H>, ParseError> {
         let count = self.drive(false, true, |driver, job| driver.count(job, input))?;
         Ok(LoadedForest { parser: self, input, count })

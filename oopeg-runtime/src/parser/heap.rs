@@ -30,7 +30,7 @@ where
     /// Checks that the rule matches the whole input, and builds nothing.
     ///
     /// # Errors
-    /// If it does not.
+    /// If it does not, or the parse meets a limit. [`ParseError::kind`] says which.
     pub fn recognize(&mut self, input: &str) -> Result<(), ParseError> {
         self.drive::<false, Vec<_>, _>(true, |driver, job| driver.run(job, input)).map(drop)
     }
@@ -38,7 +38,7 @@ where
     /// Parses the whole input into an untyped tree that borrows it.
     ///
     /// # Errors
-    /// If the rule does not match it.
+    /// As for [`recognize`](Self::recognize), and if general rules can read it in several ways.
     pub fn parse_flat<'a>(&mut self, input: &'a str) -> Result<FlatTree<'a, R::Kind>, ParseError> {
         self.drive::<true, Vec<_>, _>(true, |driver, job| driver.run(job, input))?;
         Ok(self.driver.take_tree(input, R::Kind::program(), R::Kind::kind))
@@ -57,7 +57,7 @@ where
     /// Parses the whole input into a typed tree.
     ///
     /// # Errors
-    /// If the rule does not match it.
+    /// As for [`recognize`](Self::recognize), and if general rules can read it in several ways.
     pub fn parse(&mut self, input: &str) -> Result<R::Output, ParseError> {
         self.drive::<true, Vec<_>, _>(true, |driver, job| driver.run(job, input))?;
         self.build(input)
@@ -66,7 +66,7 @@ where
     /// Parses the start of the input, and also returns how many bytes matched.
     ///
     /// # Errors
-    /// If the rule does not match there.
+    /// If the rule does not match there, the match has several readings, or the parse meets a limit.
     pub fn parse_prefix(&mut self, input: &str) -> Result<(R::Output, usize), ParseError> {
         let end = self.drive::<true, Vec<_>, _>(false, |driver, job| driver.run(job, input))?;
         Ok((self.build(input)?, end))

@@ -95,6 +95,8 @@ impl<T> Index<NodeId> for NodeMap<T> {
 }
 
 impl<T> IndexMut<NodeId> for NodeMap<T> {
+    /// # Panics
+    /// If the node has no value.
     fn index_mut(&mut self, id: NodeId) -> &mut T {
         self.get_mut(id).expect("the node is not in this map")
     }
