@@ -8,6 +8,7 @@ use oopeg_runtime::{Source, Span};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
 
+#[cfg(feature = "tools")]
 impl FileId {
     /// How many files were read before this one.
     pub(crate) fn index(self) -> usize {

@@ -280,6 +280,7 @@ impl Rule {
     }
 
     /// The name before which its attributes stand.
+    #[cfg(feature = "tools")]
     pub(crate) fn attributed_name(&self) -> Place {
         self.attributes.edited_at.unwrap_or(self.item.at)
     }

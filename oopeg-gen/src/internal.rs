@@ -1,5 +1,6 @@
 //! What the project's own command, bootstrap and tests need. It has no stability promise.
 
+#[cfg(feature = "tools")]
 pub use crate::diagnostic::{Remark, remark};
 #[cfg(feature = "tools")]
 pub use crate::format::format;
@@ -8,7 +9,7 @@ pub use crate::names::words::{camel as camel_case, of_literal, plural, snake as 
 pub use crate::optimize::Pass;
 pub use crate::output::write_if_changed;
 pub use crate::pipeline::with_stack;
-pub use crate::print::{escaped, suffix};
+pub use crate::print::{Binding, escaped, suffix};
 use crate::{Config, Diagnostic, Error, Generated, Level};
 
 /// The input of [`generate_from`].
@@ -68,6 +69,16 @@ pub fn generate_from(grammar: &str, read: &OtherReader) -> Result<Generated, Err
 /// Generates the parser for a grammar's text.
 pub fn generate_str(config: &Config, grammar: &str) -> Result<Generated, Error> {
     config.generate_with(Input::Text(grammar), crate::READER, &mut Vec::new())
+}
+
+/// Generates the parser for a grammar file, and also returns the files that were read for it.
+#[cfg(feature = "tools")]
+pub fn generate_with_files(
+    config: &Config,
+    path: &std::path::Path,
+) -> Result<(Generated, Vec<std::path::PathBuf>), Error> {
+    let mut files = Vec::new();
+    Ok((config.generate_with(Input::File(path), crate::READER, &mut files)?, files))
 }
 
 /// Checks a grammar's text, and returns its warnings.

@@ -16,9 +16,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The stages keep some facts that only the tools read.
-#![cfg_attr(not(feature = "tools"), allow(dead_code, unused_imports))]
-
 mod assemble;
 mod ast;
 mod cargo;
@@ -48,6 +45,7 @@ mod output;
 mod pipeline;
 mod plan;
 mod print;
+#[cfg(feature = "tools")]
 mod probe;
 #[cfg(feature = "tools")]
 mod reference;

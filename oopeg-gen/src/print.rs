@@ -9,11 +9,16 @@ use crate::resolve::FORMS;
 
 /// How loosely an expression binds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Binding {
+pub enum Binding {
+    /// A terminal, a name, or anything in parentheses.
     Primary,
+    /// An option or a repetition.
     Suffix,
+    /// A predicate or a label.
     Prefix,
+    /// `a b`
     Sequence,
+    /// `a / b` or `a | b`
     Choice,
 }
 

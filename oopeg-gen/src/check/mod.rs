@@ -4,7 +4,9 @@ mod lints;
 mod lookalikes;
 mod prefixes;
 
-pub(crate) use lints::{lint, used_rules};
+pub(crate) use lints::lint;
+#[cfg(feature = "tools")]
+pub(crate) use lints::used_rules;
 
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::graph::Graph;

@@ -141,6 +141,7 @@ impl Shapes {
     }
 
     /// The fields that an expression gives to the node that it stands in.
+    #[cfg(feature = "tools")]
     pub(crate) fn yielded(&self, grammar: &Grammar, expr: &Expr) -> Vec<Field> {
         let field = |(key, (count, filler)): (Key, (Count, Filler))| Field {
             key,

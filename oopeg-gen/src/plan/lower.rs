@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use oopeg_runtime::__private::Cull;
 
+use super::placer::Placer;
 use super::{Plan, Region, Routine, RoutineId, Step, Wording, productions, wording};
 use crate::charset::CharSet;
 use crate::grammar::{Expr, ExprKind, Grammar, Literal, Regex, RuleId, RuleKind};
 use crate::infer::{Fate, Shapes, Tags};
-use crate::probe::Placer;
 
 /// With `exact`, the plan also has what errors and recovery need.
 pub(crate) fn lower(grammar: &Grammar, shapes: &Shapes, exact: bool) -> Plan {
@@ -17,11 +17,11 @@ pub(crate) fn lower(grammar: &Grammar, shapes: &Shapes, exact: bool) -> Plan {
 }
 
 /// With a `placer`, the plan also has probes.
-pub(crate) fn lower_with<'a>(
-    grammar: &'a Grammar,
-    shapes: &'a Shapes,
+pub(crate) fn lower_with(
+    grammar: &Grammar,
+    shapes: &Shapes,
     exact: bool,
-    placer: Option<&mut Placer<'a>>,
+    placer: Option<&mut dyn Placer>,
 ) -> Plan {
     lower_by(grammar, shapes, exact, placer, |lowerer, routines| {
         match exact && grammar.has_general_rules() {
@@ -36,7 +36,7 @@ pub(crate) fn lower_by<'a>(
     grammar: &'a Grammar,
     shapes: &'a Shapes,
     exact: bool,
-    placer: Option<&mut Placer<'a>>,
+    placer: Option<&mut dyn Placer>,
     write: impl FnOnce(&mut Lowerer<'a, '_>, &mut Vec<Routine>) -> productions::Productions,
 ) -> Plan {
     let recovering = || {
@@ -69,7 +69,7 @@ pub(crate) fn lower_by<'a>(
             .iter()
             .map(|expr| lowerer.step(expr, Place::default()));
         let sync = Step::sequence(sync);
-        routines.push(Routine::new(id, lowerer.probed(sync, Placer::sync)));
+        routines.push(Routine::new(id, lowerer.probed(sync, |placer, step| placer.sync(step))));
     }
     let mut entries: Vec<RuleId> = grammar
         .callable()
@@ -91,7 +91,7 @@ pub(crate) struct Lowerer<'a, 'p> {
     /// The rules that can be given up, and the pass-through rules that lead to one.
     holds_items: Vec<bool>,
     regexes: Vec<Rc<Regex>>,
-    pub(super) placer: Option<&'p mut Placer<'a>>,
+    pub(super) placer: Option<&'p mut dyn Placer>,
 }
 
 /// Where in a rule an expression stands.
@@ -111,7 +111,7 @@ impl Place {
     }
 }
 
-impl<'a> Lowerer<'a, '_> {
+impl Lowerer<'_, '_> {
     fn routine(&mut self, id: RuleId) -> Routine {
         let (grammar, shapes) = (self.grammar, self.shapes);
         let rule = &grammar.rules[id];
@@ -124,14 +124,14 @@ impl<'a> Lowerer<'a, '_> {
             }
             RuleKind::Node { .. } => self.node(id),
         };
-        let body = self.probed(body, Placer::evaluation);
+        let body = self.probed(body, |placer, step| placer.evaluation(step));
         let yields = shapes.plain_tree(grammar, id).map(|tree| shapes.tags.trees[tree].clone());
         Routine { memo: rule.attributes.memo, yields, ..Routine::new(id, self.named(id, body)) }
     }
 
-    fn probed(&mut self, step: Step, probe: impl FnOnce(&mut Placer<'a>, Step) -> Step) -> Step {
+    fn probed(&mut self, step: Step, probe: impl FnOnce(&mut dyn Placer, Step) -> Step) -> Step {
         match &mut self.placer {
-            Some(placer) => probe(placer, step),
+            Some(placer) => probe(*placer, step),
             None => step,
         }
     }
@@ -147,7 +147,7 @@ impl<'a> Lowerer<'a, '_> {
         let mut body = &self.grammar.rules[id].body;
         while let ExprKind::Expansion(macro_id, inner) = &body.kind
             && self.grammar.rules[*macro_id].attributes.expected.is_none()
-            && !self.placer.as_ref().is_some_and(|placer| placer.is_outline)
+            && !self.placer.as_ref().is_some_and(|placer| placer.probes_macros())
         {
             body = inner;
         }

@@ -7,6 +7,7 @@
 
 pub(crate) mod facts;
 pub(crate) mod lower;
+pub(crate) mod placer;
 pub(crate) mod productions;
 pub(crate) mod schedule;
 mod wording;
@@ -54,7 +55,8 @@ pub(crate) struct Routine {
     /// Set by [`schedule`]: whether any entry reaches it, and how it is memoized.
     pub(crate) is_used: bool,
     pub(crate) site: Option<Site>,
-    /// Set by [`schedule`] for a growing routine: what errors call it. Its callers say so.
+    /// What errors call a growing routine. [`schedule`] moves it here from the body, and puts it
+    /// around each call.
     pub(crate) name: Option<Wording>,
 }
 

@@ -39,6 +39,7 @@ pub(crate) struct Production {
     /// What an extension can remove it by.
     pub(crate) name: String,
     /// The probe of the alternative that it is.
+    #[cfg_attr(not(feature = "tools"), allow(dead_code))]
     pub(crate) probe: Option<u32>,
 }
 

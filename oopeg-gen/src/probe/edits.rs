@@ -2,6 +2,7 @@
 
 use super::{Memo, Probe, Rule, Spot, Subject};
 use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::print;
 
 /// A replacement of some text in a grammar's file.
 #[derive(Clone, Debug)]
@@ -24,12 +25,7 @@ enum Change {
 impl Memo {
     /// The attribute that asks for this.
     pub fn attribute(self) -> Option<String> {
-        match self {
-            Self::Automatic => None,
-            Self::Always(0) => Some("#[memo]".into()),
-            Self::Always(window) => Some(format!("#[memo({window})]")),
-            Self::Never => Some("#[no_memo]".into()),
-        }
+        print::memo(self).map(|inside| format!("#[{inside}]"))
     }
 }
 

@@ -27,7 +27,7 @@ use crate::plan::productions::Productions;
 use crate::plan::{lower, schedule};
 use crate::{Config, Error};
 pub use edits::Edit;
-pub(crate) use placing::Placer;
+use placing::Probes;
 
 /// A place in a grammar's file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -171,7 +171,7 @@ impl Subject<'_> {
 
     fn with_probes(&self, memo: Memo, is_outline: bool) -> Probed {
         let Checked { grammar, shapes, files, .. } = &self.checked;
-        let mut placer = Placer::new(grammar, files, is_outline);
+        let mut placer = Probes::new(grammar, files, is_outline);
         let mut plan = lower::lower_with(grammar, shapes, is_outline, Some(&mut placer));
         optimize(&mut plan, &[]);
         let analysis = Analysis::of(&plan);

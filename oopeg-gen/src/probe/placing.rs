@@ -5,11 +5,12 @@ use std::collections::HashSet;
 use super::{Probe, Role, Spot};
 use crate::files::{Files, Place};
 use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Literal, RuleId, RuleKind};
+use crate::plan::placer::Placer;
 use crate::plan::{Region, Step};
 use crate::print::{self, Binding, Plain};
 
 /// The probes so far, and where lowering has got to.
-pub(crate) struct Placer<'a> {
+pub(super) struct Probes<'a> {
     grammar: &'a Grammar,
     files: &'a Files,
     probes: Vec<Probe>,
@@ -17,12 +18,12 @@ pub(crate) struct Placer<'a> {
     /// The probes of the expressions that are being lowered, outermost first.
     open: Vec<Option<u32>>,
     /// Whether the probes are those of an [`outline`](super::Subject::outline).
-    pub(crate) is_outline: bool,
+    is_outline: bool,
     /// Each macro, with the place of each expression that is written in it.
     in_macros: HashSet<(RuleId, Place)>,
 }
 
-impl<'a> Placer<'a> {
+impl<'a> Probes<'a> {
     pub(super) fn new(grammar: &'a Grammar, files: &'a Files, is_outline: bool) -> Self {
         let mut in_macros = HashSet::new();
         for (id, rule) in grammar.rules.iter().enumerate() {
@@ -38,75 +39,6 @@ impl<'a> Placer<'a> {
 
     pub(super) fn finish(self) -> Vec<Probe> {
         self.probes
-    }
-
-    /// Starts on the expression of a rule.
-    pub(crate) fn start_rule(&mut self, id: RuleId) {
-        self.rule = id;
-    }
-
-    /// The whole of a rule's routine.
-    pub(crate) fn evaluation(&mut self, step: Step) -> Step {
-        step.within(Region::Probe(self.add_rule(Role::Evaluation(self.rule), self.rule)))
-    }
-
-    /// The whole of a rule's `#[recover]` expression.
-    pub(crate) fn sync(&mut self, step: Step) -> Step {
-        step.within(Region::Probe(self.add_rule(Role::Sync, self.rule)))
-    }
-
-    /// Starts on an expression. What lies inside a terminal gets no probe of its own.
-    pub(crate) fn open(&mut self, expr: &Expr) -> Option<u32> {
-        let role = role(expr, self.is_outline).filter(|_| !self.is_in_terminal());
-        let probe = role.map(|role| self.add(role, self.text(expr), expr.at));
-        self.open.push(probe);
-        probe
-    }
-
-    /// Ends the latest expression, and returns its probe.
-    pub(crate) fn end(&mut self) -> Option<u32> {
-        self.open.pop().flatten()
-    }
-
-    /// Ends the latest expression, which has become `step`.
-    pub(crate) fn close(&mut self, expr: &Expr, mut step: Step) -> Step {
-        let Some(probe) = self.end() else { return step };
-        if matches!(expr.kind, ExprKind::List(_)) && !self.is_outline {
-            step = step.within(Region::Probe(self.add(Role::Terminal, self.text(expr), expr.at)));
-        }
-        step.within(Region::Probe(probe))
-    }
-
-    /// An alternative of the latest expression.
-    pub(crate) fn alternative(&mut self, alternative: &Alternative, step: Step) -> Step {
-        self.production(alternative).into_iter().map(Region::Probe).fold(step, Step::within)
-    }
-
-    /// The probe of an alternative of the latest expression.
-    pub(crate) fn production(&mut self, alternative: &Alternative) -> Option<u32> {
-        let text = print::alternative(alternative, &mut Plain(self.grammar));
-        Some(self.add(Role::Alternative(self.innermost()?), text, alternative.expr.at))
-    }
-
-    /// What follows a literal of the latest expression, a list.
-    pub(crate) fn literal(&mut self, literal: &Literal) -> Step {
-        let Some(list) = self.innermost() else { return Step::EMPTY };
-        let role = if self.is_outline { Role::Literal } else { Role::Alternative(list) };
-        let at = self.probes[list as usize].spot.at;
-        Step::EMPTY.within(Region::Probe(self.add(role, print::literal(literal), at)))
-    }
-
-    /// The operand of an option or a repetition.
-    pub(crate) fn operand(&mut self, of: &Expr, step: Step) -> Step {
-        let is_spacing = self.grammar.rules[self.rule].item.name == "_";
-        let role = match &of.kind {
-            _ if self.is_outline || self.is_in_terminal() => return step,
-            ExprKind::Repeat { body, max: None, .. } if !is_spacing && calls_rules(body) => {
-                Role::Item
-            }
-            _ => Role::Operand,
-        };
-        step.within(Region::Probe(self.add(role, self.text(of), of.at)))
     }
 
     /// The rule or macro in whose text an expression stands.
@@ -139,6 +71,72 @@ impl<'a> Placer<'a> {
         let (rule, spot) = (self.owner(at), Spot::new(self.files, at));
         self.probes.push(Probe { role, rule, text, spot });
         self.probes.len() as u32 - 1
+    }
+}
+
+impl Placer for Probes<'_> {
+    fn probes_macros(&self) -> bool {
+        self.is_outline
+    }
+
+    fn start_rule(&mut self, id: RuleId) {
+        self.rule = id;
+    }
+
+    fn evaluation(&mut self, step: Step) -> Step {
+        step.within(Region::Probe(self.add_rule(Role::Evaluation(self.rule), self.rule)))
+    }
+
+    fn sync(&mut self, step: Step) -> Step {
+        step.within(Region::Probe(self.add_rule(Role::Sync, self.rule)))
+    }
+
+    /// What lies inside a terminal gets no probe of its own.
+    fn open(&mut self, expr: &Expr) -> Option<u32> {
+        let role = role(expr, self.is_outline).filter(|_| !self.is_in_terminal());
+        let probe = role.map(|role| self.add(role, self.text(expr), expr.at));
+        self.open.push(probe);
+        probe
+    }
+
+    fn end(&mut self) -> Option<u32> {
+        self.open.pop().flatten()
+    }
+
+    fn close(&mut self, expr: &Expr, mut step: Step) -> Step {
+        let Some(probe) = self.end() else { return step };
+        if matches!(expr.kind, ExprKind::List(_)) && !self.is_outline {
+            step = step.within(Region::Probe(self.add(Role::Terminal, self.text(expr), expr.at)));
+        }
+        step.within(Region::Probe(probe))
+    }
+
+    fn alternative(&mut self, alternative: &Alternative, step: Step) -> Step {
+        self.production(alternative).into_iter().map(Region::Probe).fold(step, Step::within)
+    }
+
+    fn production(&mut self, alternative: &Alternative) -> Option<u32> {
+        let text = print::alternative(alternative, &mut Plain(self.grammar));
+        Some(self.add(Role::Alternative(self.innermost()?), text, alternative.expr.at))
+    }
+
+    fn literal(&mut self, literal: &Literal) -> Step {
+        let Some(list) = self.innermost() else { return Step::EMPTY };
+        let role = if self.is_outline { Role::Literal } else { Role::Alternative(list) };
+        let at = self.probes[list as usize].spot.at;
+        Step::EMPTY.within(Region::Probe(self.add(role, print::literal(literal), at)))
+    }
+
+    fn operand(&mut self, of: &Expr, step: Step) -> Step {
+        let is_spacing = self.grammar.rules[self.rule].item.name == "_";
+        let role = match &of.kind {
+            _ if self.is_outline || self.is_in_terminal() => return step,
+            ExprKind::Repeat { body, max: None, .. } if !is_spacing && calls_rules(body) => {
+                Role::Item
+            }
+            _ => Role::Operand,
+        };
+        step.within(Region::Probe(self.add(role, self.text(of), of.at)))
     }
 }
 

@@ -21,11 +21,11 @@ pub(crate) mod survey;
 mod templates;
 pub(crate) mod terminals;
 
-pub(crate) use attributes::ATTRIBUTES;
-pub(crate) use exprs::backward_bounds;
 pub(crate) use forms::FORMS;
-pub(crate) use lookup::Sort;
-pub(crate) use templates::check_terminals;
+#[cfg(feature = "tools")]
+pub(crate) use {
+    attributes::ATTRIBUTES, exprs::backward_bounds, lookup::Sort, templates::check_terminals,
+};
 
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
