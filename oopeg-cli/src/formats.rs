@@ -8,6 +8,7 @@ use oopeg_runtime::{FlatNode, FlatTree, Location, ParseError, Recovered, SourceE
 use serde_json::json;
 
 use crate::pages::tree as page;
+use crate::walk::{Event, walk};
 
 /// Below this depth the outline stops indenting and gives the depth as a number.
 const DEEPEST_INDENT: usize = 64;
@@ -97,29 +98,6 @@ impl Format {
             _ => Ok(()),
         }
     }
-}
-
-pub(crate) enum Event<'t> {
-    Enter { node: FlatNode<'t>, depth: usize, is_first: bool },
-    Leave,
-}
-
-pub(crate) fn walk<'t>(
-    tree: &'t FlatTree<'t>,
-    mut visit: impl FnMut(Event<'t>) -> io::Result<()>,
-) -> io::Result<()> {
-    let (mut open, mut is_first) = (vec![tree.roots()], true);
-    while let Some(siblings) = open.last_mut() {
-        if let Some(node) = siblings.next() {
-            visit(Event::Enter { node, depth: open.len() - 1, is_first })?;
-            open.push(node.children());
-            is_first = true;
-        } else if open.pop().is_some() && !open.is_empty() {
-            visit(Event::Leave)?;
-            is_first = false;
-        }
-    }
-    Ok(())
 }
 
 fn write_line(out: &mut dyn Write, node: FlatNode<'_>, depth: usize) -> io::Result<()> {

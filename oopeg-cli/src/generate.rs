@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use oopeg_gen::internal::generate_with_files;
 
 use crate::Search;
 use crate::manifest::{Origin, package_name};
@@ -58,16 +59,17 @@ impl Generate {
             Level::Alloc => oopeg_gen::Level::Alloc,
             Level::NoAlloc => oopeg_gen::Level::NoAlloc,
         };
-        let generated =
-            self.search.config().level(level).serde(self.serde).generate(&self.grammar)?;
+        let config = self.search.config().level(level).serde(self.serde);
+        let (generated, sources) = generate_with_files(&config, &self.grammar)?;
+        let write = |files: &[(PathBuf, String)]| output::write(files, &sources, self.force);
         terminal::diagnostics(&generated.warnings);
         match (&self.output, &self.folder) {
-            (Some(file), _) => self.write(&[(file.clone(), generated.code)]),
+            (Some(file), _) => write(&[(file.clone(), generated.code)]),
             (_, Some(folder)) => {
                 let (header, code) = generated.code.split_once('\n').unwrap_or_default();
                 let no_std = if self.level == Level::Std { "" } else { "\n#![no_std]\n" };
                 let library = format!("{header}\n\n//! A parser and its tree.\n{no_std}{code}");
-                self.write(&[
+                write(&[
                     (
                         folder.join("Cargo.toml"),
                         self.manifest(folder, code.contains("::with_general! {"))?,
@@ -77,10 +79,6 @@ impl Generate {
             }
             _ => terminal::results(|out| out.write_all(generated.code.as_bytes())),
         }
-    }
-
-    fn write(&self, files: &[(PathBuf, String)]) -> Result<(), Failure> {
-        output::write(files, std::slice::from_ref(&self.grammar), self.force)
     }
 
     fn manifest(&self, folder: &Path, is_general: bool) -> Result<String, Failure> {

@@ -1,11 +1,11 @@
 //! `oopeg import`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use oopeg_import::Format;
-use oopeg_runtime::__private::printable;
 
+use crate::paths::{cannot, is_among, shown};
 use crate::terminal::{self, Failure};
 
 #[derive(Args)]
@@ -39,26 +39,24 @@ enum Tool {
 impl Import {
     pub(crate) fn run(&self) -> Result<(), Failure> {
         let format = self.format()?;
-        self.output.iter().try_for_each(|path| self.may_write(path))?;
+        self.may_write(std::slice::from_ref(&self.file))?;
         let imported = oopeg_import::import(&self.file, format, &self.search_path)
             .inspect_err(|diagnostics| terminal::diagnostics(diagnostics))
             .map_err(|_| Failure::Unusable)?;
+        self.may_write(&imported.files)?;
         terminal::diagnostics(&imported.notes);
         match &self.output {
-            Some(path) => {
-                oopeg_gen::internal::write_if_changed(path, &imported.text).map_err(|error| {
-                    Failure::Unusable.because(format!("cannot write {}: {error}", shown(path)))
-                })
-            }
+            Some(path) => oopeg_gen::internal::write_if_changed(path, &imported.text)
+                .map_err(|error| cannot("write", path, error)),
             None => terminal::results(|out| out.write_all(imported.text.as_bytes())),
         }
     }
 
     /// Mouse's files end in `.peg` as ours do, so the original is easily named as the output.
-    fn may_write(&self, path: &Path) -> Result<(), Failure> {
+    fn may_write(&self, originals: &[PathBuf]) -> Result<(), Failure> {
+        let Some(path) = &self.output else { return Ok(()) };
         let exists = path.is_file() || (path.is_symlink() && !path.exists());
-        let original = self.file.canonicalize().ok();
-        let refusal = if original.is_some() && original == path.canonicalize().ok() {
+        let refusal = if is_among(path, originals) {
             "is the original; give the new grammar another name"
         } else if exists && !self.force {
             "exists; pass --force to replace it"
@@ -81,8 +79,4 @@ impl Import {
             ))
         })
     }
-}
-
-fn shown(path: &Path) -> String {
-    printable(&path.to_string_lossy())
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use crate::paths::canonical;
 use crate::terminal::Failure;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -14,7 +15,7 @@ const TAKEN: &str = "build deps examples incremental alloc core std test proc-ma
 
 /// A name that cargo accepts, made from that of the package's folder.
 pub(crate) fn package_name(folder: &Path) -> String {
-    let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
+    let folder = canonical(folder);
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
     let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
     let name = name.trim_matches('-');

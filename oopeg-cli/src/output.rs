@@ -1,7 +1,8 @@
 //! Writes generated files, unless that would destroy one that a person wrote.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use crate::paths::{cannot, is_among, shown};
 use crate::terminal::Failure;
 
 /// Starts the first comment of every generated file.
@@ -16,24 +17,19 @@ pub(crate) fn write(
     force: bool,
 ) -> Result<(), Failure> {
     for (path, _) in files.iter().filter(|(path, _)| path.is_file()) {
-        let objection = if sources.iter().any(|source| is_same(source, path)) {
+        let objection = if is_among(path, sources) {
             "is a file of the grammar; choose another name for the output"
         } else if !force && !std::fs::read(path).is_ok_and(|bytes| is_ours(&bytes)) {
             "was not written by OOPEG; pass --force to replace it"
         } else {
             continue;
         };
-        return Err(Failure::Unusable.because(format!("{} {objection}", path.display())));
+        return Err(Failure::Unusable.because(format!("{} {objection}", shown(path))));
     }
     files.iter().try_for_each(|(path, contents)| {
-        oopeg_gen::internal::write_if_changed(path, contents).map_err(|error| {
-            Failure::Unusable.because(format!("cannot write {}: {error}", path.display()))
-        })
+        oopeg_gen::internal::write_if_changed(path, contents)
+            .map_err(|error| cannot("write", path, error))
     })
-}
-
-fn is_same(one: &Path, other: &Path) -> bool {
-    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
 }
 
 fn is_ours(bytes: &[u8]) -> bool {

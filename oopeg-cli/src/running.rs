@@ -75,12 +75,18 @@ pub(crate) fn runnable<'g>(
     let rule = rule.ok_or(("the grammar has no rule that a parse can start from".into(), None))?;
     let parser =
         grammar.parser(rule).map_err(|error| (error.to_string(), suggest_rules(grammar)))?;
-    let hooks = parser.needed_hooks().collect::<Vec<_>>().join("` and the hook `");
-    if hooks.is_empty() {
-        return Ok(parser);
-    }
+    let hooks: Vec<&str> = parser.needed_hooks().collect();
+    let Some((first, others)) = hooks.split_first() else { return Ok(parser) };
+    let others = match others {
+        [] => String::new(),
+        [second] => format!(", as is `{second}`"),
+        [second, third] => format!(", as are `{second}` and `{third}`"),
+        [second, rest @ ..] => format!(", as are `{second}` and {} more", rest.len()),
+    };
     Err((
-        format!("cannot run `{rule}`: it needs the hook `{hooks}`, which is written in Rust"),
+        format!(
+            "cannot run `{rule}`: it needs the hook `{first}`, which is written in Rust{others}"
+        ),
         Some(format!(
             "use the generated parser, or start with {option} from a rule that reaches no hook"
         )),

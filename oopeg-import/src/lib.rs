@@ -52,6 +52,8 @@ impl Format {
 pub struct Imported {
     /// The text of a grammar file.
     pub text: String,
+    /// The original, and the modules that it needs.
+    pub files: Vec<PathBuf>,
     /// What the user should know of: what was dropped or renamed, and the hooks to supply.
     pub notes: Vec<Diagnostic>,
 }
@@ -80,7 +82,9 @@ pub fn import(
     .map_err(|error| error.diagnostics().to_vec())?;
     let text = items.filter(|_| !problems.has_errors()).map(|items| checked(&items, &mut problems));
     match text.filter(|_| !problems.has_errors()) {
-        Some(text) => Ok(Imported { text, notes: problems.finish() }),
+        Some(text) => {
+            Ok(Imported { text, files: problems.paths.clone(), notes: problems.finish() })
+        }
         None => Err(problems.finish()),
     }
 }

@@ -1,7 +1,7 @@
 //! The files of the original grammar, and what there is to say about them.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use oopeg_gen::Diagnostic;
 use oopeg_gen::internal::{Remark, remark};
@@ -28,6 +28,8 @@ impl FileId {
 #[derive(Default)]
 pub(crate) struct Problems {
     files: Vec<Source>,
+    /// Where those were read from.
+    pub(crate) paths: Vec<PathBuf>,
     found: Vec<(Option<Origin>, Diagnostic)>,
 }
 
@@ -37,6 +39,7 @@ impl Problems {
         let read =
             Source::read(path).map_err(|error| self.error(wanted_at, error.to_string(), None));
         self.files.push(read.ok()?);
+        self.paths.push(path.into());
         Some(FileId(self.files.len() - 1))
     }
 

@@ -4,8 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use oopeg_runtime::__private::printable;
-
+use crate::paths::{cannot, canonical, shown};
 use crate::terminal::Failure;
 
 /// Where a corpus is looked for, beside the grammar.
@@ -17,13 +16,11 @@ pub(super) fn files(grammar: &Path, given: &[PathBuf]) -> Result<Vec<PathBuf>, F
     let (mut files, mut seen) = (Vec::new(), HashSet::new());
     while let Some(path) = pending.pop() {
         // Links can lead to one place twice, or in a circle.
-        if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+        if !seen.insert(canonical(&path)) {
             continue;
         }
         if path.is_dir() {
-            let entries = entries(&path).map_err(|error| {
-                Failure::Unusable.because(format!("cannot read {}: {error}", shown(&path)))
-            })?;
+            let entries = entries(&path).map_err(|error| cannot("read", &path, error))?;
             pending.extend(entries.into_iter().rev());
         } else {
             files.push(path);
@@ -57,8 +54,4 @@ fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     }
     paths.sort();
     Ok(paths)
-}
-
-fn shown(path: &Path) -> String {
-    printable(&path.to_string_lossy())
 }

@@ -11,7 +11,7 @@ use oopeg_runtime::{FlatTree, Recovered};
 
 use super::cases::Line;
 use super::{Mistake, escapes};
-use crate::formats::{Event, walk};
+use crate::walk::{Event, walk};
 
 const DEEPEST_INDENT: usize = 32;
 const ERROR: &str = "error:";

@@ -10,6 +10,7 @@ use oopeg_gen::internal::probe::{Probe, Role, Rule, Spot};
 use oopeg_runtime::__private::printable;
 
 use super::coverage::Coverage;
+use crate::words::shortened;
 
 /// How many lines each list has, and how many characters a text in it, without `--all`.
 const MOST_LINES: usize = 30;
@@ -69,10 +70,8 @@ fn outermost(mut probes: Vec<&Probe>) -> Vec<Vec<&Probe>> {
 }
 
 fn text(group: &[&Probe], all: bool) -> String {
-    let shorten = |probe: &&Probe| match probe.text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) if !all => format!("{}…", &probe.text[..end]),
-        _ => probe.text.clone(),
-    };
+    let shorten =
+        |probe: &&Probe| shortened(&probe.text, if all { usize::MAX } else { MOST_CHARACTERS });
     let most = if all { usize::MAX } else { MOST_LITERALS };
     let texts = group.iter().take(most).map(shorten).collect::<Vec<_>>().join(", ");
     match group.len().saturating_sub(most) {

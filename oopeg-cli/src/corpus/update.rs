@@ -6,38 +6,25 @@ use std::path::Path;
 use std::{fs, io};
 
 use oopeg_gen::internal::write_if_changed;
-use oopeg_runtime::__private::printable;
 use oopeg_runtime::Source;
 
 use super::verdicts::Mismatch;
+use crate::encoding::encode_like;
+use crate::paths::cannot;
 use crate::terminal::Failure;
-
-/// What a [`Source`] can have been decoded from.
-const ENCODINGS: [fn(&str) -> Vec<u8>; 3] = [
-    |text| text.into(),
-    |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-    |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-];
 
 pub(super) fn write(path: &Path, file: &Source, cases: &[Mismatch<'_>]) -> Result<(), Failure> {
     if cases.is_empty() {
         return Ok(());
     }
-    replace(path, file, &updated(file, cases)).map_err(|error| {
-        Failure::Unusable.because(format!("cannot update {}: {error}", printable(file.name())))
-    })
+    replace(path, file, &updated(file, cases)).map_err(|error| cannot("update", path, error))
 }
 
 fn replace(path: &Path, old: &str, new: &str) -> io::Result<()> {
     if !path.is_file() {
         return Err(io::Error::other("it is not a plain file"));
     }
-    let bytes = fs::read(path)?;
-    let encoded = ENCODINGS.iter().find_map(|encode| {
-        let mark = bytes.strip_suffix(&encode(old)[..])?;
-        (mark.is_empty() || mark == encode("\u{FEFF}")).then(|| [mark, &encode(new)].concat())
-    });
-    write_if_changed(path, &encoded.ok_or_else(|| io::Error::other("it has changed meanwhile"))?)
+    write_if_changed(path, &encode_like(new, old, &fs::read(path)?).map_err(io::Error::other)?)
 }
 
 /// The comments within an expectation that is replaced are kept above the new one.

@@ -9,6 +9,7 @@ use super::advice::Advice;
 use super::limits::Limits;
 use super::report::{Choice, Inputs, Report};
 use super::tally::RuleCounts;
+use crate::words::{plural, shortened};
 
 /// How much is shown without `--all`.
 const MOST_RULES: usize = 25;
@@ -117,10 +118,7 @@ impl Text<'_> {
     }
 
     fn cut(&self, text: &str) -> String {
-        match text.char_indices().nth(self.most(LONGEST_TEXT)) {
-            Some((end, _)) => printable(&text[..end]) + "…",
-            None => printable(text),
-        }
+        printable(&shortened(text, self.most(LONGEST_TEXT)))
     }
 }
 
@@ -212,7 +210,7 @@ pub(super) fn number(value: u64) -> String {
 }
 
 fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", number(count), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", number(count), plural(count))
 }
 
 fn percent(part: u64, whole: u64) -> String {

@@ -44,6 +44,15 @@ fn the_tool_is_named_by_the_extension_or_by_from() {
 }
 
 #[test]
+fn a_module_of_the_original_is_never_replaced() {
+    let (project, module) = (project(), "module Words;\nString Word = \"a\";\n");
+    project.write("Top.rats", "module Top;\nimport Words;\npublic String Start = Word;\n");
+    project.write("Words.rats", module);
+    project.run("import Top.rats -o Words.rats --force", "").reports(2, "is the original");
+    assert_eq!(project.read("Words.rats").unwrap(), module);
+}
+
+#[test]
 fn a_bad_file_or_target_writes_nothing() {
     let project = project();
     project.write("bad.peg", "A = \"a\";\nB = Nope;");

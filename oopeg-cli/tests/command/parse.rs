@@ -68,6 +68,9 @@ fn a_hook_that_cannot_run_is_named() {
     project.write("hooked.peg", "extern is_type; Start <- @is_type(Name); Name <- [a-z]+;");
     project.run("parse hooked.peg", "a").reports(2, "the hook `is_type`");
     project.run("parse hooked.peg --rule Name", "a").success();
+    project.write("many.peg", "extern a; extern b; extern c; extern d; Start <- @a @b @c @d;");
+    let message = "the hook `a`, which is written in Rust, as are `b` and 2 more\n";
+    project.run("parse many.peg", "").reports(2, message);
 }
 
 #[test]

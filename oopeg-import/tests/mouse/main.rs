@@ -26,7 +26,7 @@ fn grammars_read_well() {
         ("script", include_str!("fixtures/script.peg")),
         ("names", include_str!("fixtures/names.peg")),
     ] {
-        let Imported { text, notes } = import(grammar).unwrap();
+        let Imported { text, notes, .. } = import(grammar).unwrap();
         insta::assert_snapshot!(name, format!("{text}\n{}", summary(&notes)));
     }
 }

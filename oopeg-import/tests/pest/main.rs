@@ -53,7 +53,7 @@ fn accepts(original: &str, input: &str) -> bool {
 fn accepted_grammars() {
     insta::glob!("accepted/*.pest", |path| {
         let original = fs::read_to_string(path).unwrap();
-        let Imported { text, notes } = import(&original).unwrap();
+        let Imported { text, notes, .. } = import(&original).unwrap();
         assert!(agreements(&original, &text, &mut Rng::with_seed(0), 30) > 50);
         insta::assert_snapshot!(format!("{text}\n{}", listed(&notes)));
     });

@@ -46,7 +46,8 @@ fn a_modular_grammar_reads_well_and_has_no_warnings() {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/rats/fixtures");
     let (top, library) = (fixtures.join("calc/Calc.rats"), fixtures.join("library"));
     assert!(oopeg_import::import(&top, Format::Rats, &[]).is_err());
-    let Imported { text, notes } = oopeg_import::import(&top, Format::Rats, &[library]).unwrap();
+    let Imported { text, notes, .. } =
+        oopeg_import::import(&top, Format::Rats, &[library]).unwrap();
     assert_eq!(oopeg_gen::internal::check_str(&text).unwrap(), []);
     let notes: Vec<_> = notes.iter().map(Diagnostic::message).collect();
     insta::assert_snapshot!("calc", format!("{text}\n{}", notes.join("\n")));

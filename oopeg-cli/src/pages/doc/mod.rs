@@ -15,6 +15,7 @@ use catalog::Catalog;
 use oopeg_gen::internal::reference::{EntryId, Kind, Reference};
 
 use super::escape;
+use crate::words::plural;
 
 /// A longer list of links is folded.
 const MOST_LINKS: usize = 40;
@@ -57,8 +58,7 @@ fn summary(catalog: &Catalog<'_>) -> String {
         .map(|noun| (nouns.iter().filter(|it| it.ends_with(noun)).count(), noun));
     let counts = counts.into_iter().chain([(catalog.files.len(), "file")]);
     let counts = counts.filter(|&(count, _)| count > 0);
-    let plural = |count| if count == 1 { "" } else { "s" };
-    let counts = counts.map(|(count, noun)| format!("{count} {noun}{}", plural(count)));
+    let counts = counts.map(|(count, noun)| format!("{count} {noun}{}", plural(count as u64)));
     counts.collect::<Vec<_>>().join(" · ")
 }
 

@@ -3,7 +3,7 @@
 //! The text is made from the resolved grammar, so it has the edits and none of the comments.
 
 use oopeg_gen::internal::reference::{EntryId, Expr, Kind};
-use oopeg_gen::internal::suffix;
+use oopeg_gen::internal::{Binding, suffix};
 use unicode_width::UnicodeWidthStr;
 
 use super::catalog::Catalog;
@@ -13,16 +13,6 @@ use crate::pages::escape;
 const WIDTH: usize = 92;
 /// Beyond this, nesting is not indented any further.
 const DEEPEST_INDENT: usize = 48;
-
-/// How loosely an expression binds.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Primary,
-    Suffix,
-    Prefix,
-    Sequence,
-    Choice,
-}
 
 /// Text that may be broken into lines.
 enum Layout {

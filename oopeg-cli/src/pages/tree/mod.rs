@@ -11,7 +11,7 @@ use oopeg_runtime::__private::printable;
 use oopeg_runtime::{FlatTree, ParseError, Source, SourceError};
 use serde_json::{Value, json};
 
-use crate::formats::{Event, walk};
+use crate::walk::{Event, walk};
 
 const SCRIPT: [&str; 4] = [
     include_str!("records.js"),

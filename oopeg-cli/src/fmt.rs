@@ -1,7 +1,5 @@
 //! `oopeg fmt`: files and folders in; the files replaced, or their diffs shown.
 
-mod encoding;
-
 use std::collections::HashSet;
 use std::fs::{self, OpenOptions};
 use std::io::{self, IsTerminal, Read};
@@ -9,10 +7,11 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use oopeg_gen::internal::{format, write_if_changed};
-use oopeg_runtime::__private::printable;
 use oopeg_runtime::Source;
 
 use crate::diff;
+use crate::encoding::encode_like;
+use crate::paths::{cannot, canonical};
 use crate::terminal::{self, Failure};
 
 const STDIN: &str = "-";
@@ -43,22 +42,21 @@ impl Fmt {
         }));
         files.extend(self.paths.is_empty().then(|| STDIN.into()));
         let mut seen = HashSet::new();
-        files.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
+        files.retain(|path| seen.insert(canonical(path)));
         terminal::worst(files.iter().map(|path| self.file(path)).chain([found]))
     }
 
     fn file(&self, path: &Path) -> Result<(), Failure> {
         let is_stdin = path == Path::new(STDIN);
-        let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy() };
+        let origin = if is_stdin { Path::new("<stdin>") } else { path };
+        let name = origin.to_string_lossy();
         let bytes = if is_stdin { read_stdin() } else { fs::read(path) };
-        let bytes = bytes.map_err(|error| cannot("read", &name, error))?;
+        let bytes = bytes.map_err(|error| cannot("read", origin, error))?;
         let old = Source::decode(&*name, bytes.clone())
             .map_err(|error| Failure::Unusable.because(error))?;
         let new = format(&name, &old)?;
-        let encoded = || {
-            let why = "its encoding would no longer be recognised; save it as UTF-8";
-            encoding::encode_like(&new, &old, &bytes).ok_or_else(|| cannot("write", &name, why))
-        };
+        let encoded =
+            || encode_like(&new, &old, &bytes).map_err(|why| cannot("write", origin, why));
         // A pipe, such as the shell's `<(…)`, cannot take the result back.
         let is_stream = is_stdin || !path.is_file();
         if is_stream && !self.check {
@@ -69,7 +67,7 @@ impl Fmt {
         } else if self.check {
             show_changes(&name, &old, &new)
         } else {
-            replace(path, &encoded()?).map_err(|error| cannot("write", &name, error))
+            replace(path, &encoded()?).map_err(|error| cannot("write", origin, error))
         }
     }
 }
@@ -77,7 +75,7 @@ impl Fmt {
 /// Adds the grammars below a folder, in the order of their names. It follows no link to a folder.
 fn search(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
     let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-    let mut entries = entries.map_err(|error| cannot("read", &folder.to_string_lossy(), error))?;
+    let mut entries = entries.map_err(|error| cannot("read", folder, error))?;
     entries.sort_by_key(fs::DirEntry::file_name);
     terminal::worst(entries.iter().map(|entry| {
         let (name, path) = (entry.file_name(), entry.path());
@@ -111,8 +109,4 @@ fn show_changes(name: &str, old: &str, new: &str) -> Result<(), Failure> {
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     OpenOptions::new().write(true).open(path)?;
     write_if_changed(path, bytes)
-}
-
-fn cannot(verb: &str, name: &str, why: impl std::fmt::Display) -> Failure {
-    Failure::Unusable.because(format!("cannot {verb} {}: {why}", printable(name)))
 }
