@@ -5,7 +5,6 @@ use std::path::Path;
 use clap::Args;
 use oopeg_gen::internal::probe::{Subject, with_subject};
 use oopeg_gen::internal::why::Question;
-use oopeg_runtime::__private::cheapest_reading;
 use oopeg_runtime::engine::{Grammar, Parser};
 use oopeg_runtime::{ErrorKind, FlatTree, ParseError, Recovered, Source};
 
@@ -147,7 +146,6 @@ impl Parse {
             input,
             offset: error.span().start,
             limits: &|parser| self.limited(parser),
-            search: cheapest_reading,
         });
         terminal::report("\n");
         terminal::diagnostics(&answer.notes);

@@ -47,7 +47,7 @@ pub mod reference {
 /// Says why a PEG rejects an input.
 #[cfg(feature = "tools")]
 pub mod why {
-    pub use crate::why::{Answer, Cause, Question, Search, why_str};
+    pub use crate::why::{Answer, Cause, Question, why_str};
 }
 
 /// Turns the text of a file into declarations, or says why it cannot.

@@ -10,7 +10,7 @@ mod wording;
 
 use std::collections::{HashMap, HashSet};
 
-use oopeg_runtime::__private::{Detour, Route, Toll};
+use oopeg_runtime::__private::{Detour, Route, Toll, cheapest_reading};
 use oopeg_runtime::engine::{self, Parser};
 use oopeg_runtime::{ParseError, Source, Span};
 
@@ -28,9 +28,6 @@ use loosen::{Fork, Stage, Turn};
 use traits::Traits;
 use wording::Writer;
 
-/// The runtime's `cheapest_reading`, which it has only with its feature `general`.
-pub type Search = fn(Parser<'_>, &str, &[Option<Toll>]) -> Result<Route, ParseError>;
-
 /// An input that has been rejected.
 pub struct Question<'a> {
     /// The qualified name of the rule that has rejected it. It reaches no hook.
@@ -41,8 +38,6 @@ pub struct Question<'a> {
     pub offset: u32,
     /// Sets the limits of a parser.
     pub limits: &'a (dyn Fn(Parser<'_>) -> Parser<'_> + Sync),
-    /// What finds readings.
-    pub search: Search,
 }
 
 /// What an input is rejected by.
@@ -172,11 +167,15 @@ impl Inquiry<'_> {
         plan.entries.clear();
         let tolls = (0..plan.productions.rules.len()).map(|it| forks.get(&it).map(|it| it.toll));
         let tolls: Vec<Option<Toll>> = tolls.collect();
-        let Question { input, search, .. } = self.question;
-        Ok(match self.run(traits.grammar, plan, |parser| search(parser, input, &tolls))? {
-            Route::Found(detours) => Finding::Turns(wrong_turns(&detours, &forks, traits)),
-            Route::Blocked(offset) => Finding::Blocked(offset),
-        })
+        let input = self.question.input;
+        Ok(
+            match self
+                .run(traits.grammar, plan, |parser| cheapest_reading(parser, input, &tolls))?
+            {
+                Route::Found(detours) => Finding::Turns(wrong_turns(&detours, &forks, traits)),
+                Route::Blocked(offset) => Finding::Blocked(offset),
+            },
+        )
     }
 
     /// Lends a parser for the start rule, which in a loosened plan is the first nonterminal.

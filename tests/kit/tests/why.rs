@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use oopeg_gen::Config;
 use oopeg_gen::internal::why::{Cause, Question, why_str};
-use oopeg_runtime::__private::cheapest_reading;
 use oopeg_runtime::Source;
 use oopeg_testkit::differential::offset;
 use oopeg_testkit::model::{Expr, Grammar};
@@ -93,13 +92,8 @@ impl Unordered<'_> {
 
 fn check(grammar: &Grammar, input: &str, offset: u32) -> Cause {
     let (text, source) = (grammar.to_string(), Source::new("input", input));
-    let question = Question {
-        rule: "R0",
-        input: &source,
-        offset,
-        limits: &|it| it.max_chart(100_000),
-        search: cheapest_reading,
-    };
+    let question =
+        Question { rule: "R0", input: &source, offset, limits: &|it| it.max_chart(100_000) };
     let answer = why_str(&text, &question).unwrap();
     let mut unordered = Unordered { grammar, input, known: BTreeMap::new(), is_generous: false };
     let (accepts, context) = (unordered.accepts(), format!("{answer:?} on {input:?}\n{text}"));
