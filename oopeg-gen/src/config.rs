@@ -102,7 +102,8 @@ impl Config {
     /// Derives a further trait for every node, tree-type and choice. A derive that is not
     /// in the prelude needs its full path.
     ///
-    /// `Hash`, `PartialOrd` and `Ord` ignore `span` and `id`, as `==` does.
+    /// `Hash`, `PartialOrd` and `Ord` ignore `span` and `id`, as `==` does. Either of the
+    /// last two brings the other.
     pub fn derive(mut self, path: impl Into<String>) -> Self {
         self.types.derives.push(path.into());
         self
@@ -178,7 +179,8 @@ impl Config {
     /// Generates the parser and writes nothing.
     ///
     /// # Errors
-    /// If the grammar has errors, a file cannot be read, or a derive or an attribute is malformed.
+    /// If the grammar has errors, a file cannot be read, a derive or an attribute is malformed, or
+    /// the [`Level`] cannot have what is asked for.
     pub fn generate(&self, path: impl AsRef<Path>) -> Result<Generated, Error> {
         self.generate_with(Input::File(path.as_ref()), crate::READER, &mut Vec::new())
     }

@@ -118,7 +118,7 @@ fn reflect(grammar: &mut Grammar, expr: &mut Expr, report: &mut Report) {
     operand.kind = ExprKind::Sequence(vec![(**operand).clone(), extension]);
 }
 
-fn add_types(grammar: &mut Grammar, at: crate::files::Place) -> Reflective {
+fn add_types(grammar: &mut Grammar, at: Place) -> Reflective {
     let item = |name: &str, docs: &str| Item {
         name: name.into(),
         at,

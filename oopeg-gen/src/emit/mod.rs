@@ -5,6 +5,7 @@ mod bytes;
 mod docs;
 mod layout;
 mod lookaheads;
+mod options;
 mod paths;
 mod rules;
 mod steps;
@@ -25,21 +26,13 @@ use crate::names::{Module, Name, Names, words};
 use crate::pipeline::Checked;
 use crate::plan::Plan;
 use crate::plan::facts::Analysis;
+pub(crate) use options::Options;
 
 /// Generated code is not the user's to tidy, and they may use only a part of it.
 const ALLOWED: &str = "dead_code, non_camel_case_types, non_contiguous_range_endpoints, \
     non_snake_case, unreachable_code, unreachable_patterns, unreachable_pub, \
     unused_assignments, unused_braces, unused_comparisons, unused_imports, unused_labels, unused_mut, unused_parens, unused_qualifications, unused_variables, \
     rustdoc::all, clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction";
-
-/// What `Config` says about the types.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    pub(crate) derives: Vec<String>,
-    pub(crate) attributes: Vec<String>,
-    pub(crate) serde: bool,
-    pub(crate) level: Level,
-}
 
 pub(crate) struct Emitter<'a> {
     grammar: &'a Grammar,
@@ -271,55 +264,5 @@ impl<'a> Emitter<'a> {
             modules,
         }
         .to_string()
-    }
-}
-
-impl Options {
-    /// Whether there are node types.
-    fn is_typed(&self) -> bool {
-        self.level != Level::NoAlloc
-    }
-
-    /// The features of the runtime that the code needs.
-    fn features(&self, has_general_rules: bool) -> impl Iterator<Item = &'static str> {
-        let needed =
-            [self.level == Level::Std, self.level == Level::Alloc, self.serde, has_general_rules];
-        ["std", "alloc", "serde", "general"]
-            .into_iter()
-            .zip(needed)
-            .filter_map(|(it, is)| is.then_some(it))
-    }
-
-    /// Refuses a derive or attribute that is not Rust, or what the level cannot have.
-    pub(crate) fn check(&self, grammar: &Grammar) -> Result<(), Error> {
-        if !self.is_typed() && grammar.has_general_rules() {
-            return Err(Error::other(
-                "rules with `|` or `@reflect` need an allocator".into(),
-                "write `/` for `|`, or choose `Level::Alloc`",
-            ));
-        }
-        if !self.is_typed() && (self.serde || self.derives.len() + self.attributes.len() > 0) {
-            return Err(Error::other(
-                "`Level::NoAlloc` has no node types for serde, derives or attributes".into(),
-                "leave those options out, or choose `Level::Alloc`",
-            ));
-        }
-        if let Some(derive) =
-            self.derives.iter().find(|derive| syn::parse_str::<syn::Path>(derive).is_err())
-        {
-            return Err(Error::other(
-                format!("`{derive}` is not the path of a derive"),
-                "call `Config::derive` once for each, as in `derive(\"Hash\")`",
-            ));
-        }
-        let is_attribute =
-            |text: &str| syn::parse::Parser::parse_str(syn::Attribute::parse_outer, text).is_ok();
-        match self.attributes.iter().find(|attribute| !is_attribute(attribute)) {
-            Some(attribute) => Err(Error::other(
-                format!("`{attribute}` is not an attribute"),
-                "write it whole, as in `#[non_exhaustive]`",
-            )),
-            None => Ok(()),
-        }
     }
 }
