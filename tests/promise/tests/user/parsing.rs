@@ -15,7 +15,8 @@ mod small {
 #[test]
 fn the_calls_on_a_rule() {
     let _: fn(&str) -> Result<Start, ParseError> = Start::parse;
-    let _: [fn(&str) -> Result<Expr, ParseError>; 2] = [Sum::parse, Atom::parse];
+    let _: fn(&str) -> Result<Expr, ParseError> = Sum::parse;
+    let _: fn(&str) -> Result<Expr, ParseError> = Atom::parse;
     let _: fn(&str) -> Result<(), ParseError> = Start::recognize;
     let _: fn(&str) -> Result<FlatTree<'_, NodeKind>, ParseError> = Start::parse_flat;
     assert_eq!("let a;".parse::<Start>(), Start::parse("let a;"));

@@ -24,7 +24,7 @@ fn spans_texts_and_boxes() {
     );
 
     let text = Text::from(String::from("ab"));
-    assert!(text == "ab" && "ab" == text && text == *"ab" && text > Text::default());
+    assert_eq!([text == "ab", "ab" == text, text == *"ab", text > Text::default()], [true; 4]);
     assert!(HashSet::from([text.clone()]).contains("ab"));
     assert_eq!(
         (AsRef::<str>::as_ref(&text), String::from(text.clone())),
