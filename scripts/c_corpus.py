@@ -1,15 +1,14 @@
-#!/usr/bin/env python3
 """Checks that `example-c` parses SQLite and Lua.
 
 The sources come from two crates, through cargo. They are preprocessed with the system's gcc
 and headers into `corpora/c/sqlite` and `corpora/c/lua`.
 """
 
-import argparse
 import json
 import subprocess
-import sys
 from pathlib import Path
+
+import products
 
 MANIFEST = """\
 [package]
@@ -35,8 +34,8 @@ def check(root: Path, corpora: Path, sample: bool) -> bool:
     """Parses the corpus, or a fixed sample of it, and says whether every file parsed."""
     sqlite, lua = prepare(corpora.resolve())
     files = sqlite + (lua[::SAMPLE_STEP] if sample else lua)
-    command = ["cargo", "run", "--quiet", "--release", "--package", "example-c", "--"]
-    return subprocess.run([*command, *files], cwd=root, check=False).returncode == 0
+    binaries = products.debug() if sample else products.release("example-c")
+    return subprocess.run([binaries["example-c"], *files], cwd=root, check=False).returncode == 0
 
 
 def prepare(corpora: Path) -> tuple[list[Path], list[Path]]:
@@ -72,15 +71,3 @@ def preprocess(source: Path, folder: Path) -> Path:
         subprocess.run(["gcc", "-E", "-P", source, "-o", partial], check=True)
         partial.replace(target)
     return target
-
-
-def main() -> int:
-    """Runs the check on this repository."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", action="store_true", help="parse only a fixed sample")
-    root = Path(__file__).resolve().parent.parent
-    return 0 if check(root, root / "corpora", parser.parse_args().sample) else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -18,7 +18,7 @@ CHECKS = {"java": java_corpus.check, "c": c_corpus.check}
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", action="store_true", help="check only a fixed sample")
+    parser.add_argument("--sample", action="store_true", help="check a fixed sample, in debug builds")
     parser.add_argument("language", nargs="?", choices=CHECKS, help="the default is both")
     options = parser.parse_args()
 

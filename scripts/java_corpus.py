@@ -19,9 +19,10 @@ from pathlib import Path
 from typing import Any
 
 import java_setup
+import products
 
 SEED = 1
-SAMPLE_STEP = 5
+SAMPLE_STEP = 30
 MOST_SHOWN = 5
 
 Token = tuple[int, int]
@@ -65,12 +66,12 @@ class Tool:
 def check(root: Path, corpora: Path, sample: bool) -> bool:
     """Runs every check, prints a line for each, and says whether all of them pass."""
     jdk = java_setup.jdk_sources(corpora)
-    binaries = java_setup.build(root)
+    binaries = products.debug() if sample else products.release("example-java")
     probe = Tool([binaries["probe"]], jdk)
     names = sorted(path.relative_to(jdk).as_posix() for path in jdk.rglob("*.java"))
-    if not _all_parse(binaries["example-java"], jdk, len(names)):
-        return False
     names = names[::SAMPLE_STEP] if sample else names
+    if not _all_parse([binaries["example-java"], *(names if sample else ["."])], jdk, len(names)):
+        return False
     base = [name for name in names if name.startswith("java.base/")]
     verdicts = _ask_javac(root, jdk, base)
     return all(
@@ -84,8 +85,8 @@ def check(root: Path, corpora: Path, sample: bool) -> bool:
     )
 
 
-def _all_parse(binary: str, jdk: Path, files: int) -> bool:
-    run = subprocess.run([binary, jdk], stdout=subprocess.PIPE, text=True)
+def _all_parse(command: list[str], jdk: Path, files: int) -> bool:
+    run = subprocess.run(command, cwd=jdk, stdout=subprocess.PIPE, text=True)
     summary = run.stdout.strip()
     passed = files > 0 and run.returncode == 0 and summary == f"{files} of {files} files parsed"
     print(f"{'ok' if passed else 'FAILED'}: java: {summary}", flush=True)

@@ -1,6 +1,5 @@
-"""Fetches what the Java checks need: the JDK's sources, javac and the release binaries."""
+"""Fetches what the Java checks need: the JDK's sources and javac."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -42,15 +41,6 @@ def java_launcher() -> Path:
     if javac is None:
         raise FileNotFoundError(f"{JDK_PACKAGE} is installed, but javac is not on the path")
     return javac.with_name("java")
-
-
-def build(root: Path) -> dict[str, str]:
-    """Builds `example-java` and its `probe`, and returns their paths by name."""
-    command = ["cargo", "build", "--release", "--package", "example-java", "--bins", "--examples"]
-    command.append("--message-format=json-render-diagnostics")
-    output = subprocess.run(command, cwd=root, check=True, stdout=subprocess.PIPE).stdout
-    messages = map(json.loads, output.splitlines())
-    return {m["target"]["name"]: m["executable"] for m in messages if m.get("executable")}
 
 
 def _javac() -> Path | None:

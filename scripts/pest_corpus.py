@@ -12,6 +12,8 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+import products
+
 ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / "corpora" / "pest"
 VERSIONS = {
@@ -73,14 +75,6 @@ def download() -> dict[str, Path]:
     return {name: folders[name] for name in VERSIONS}
 
 
-def comparer() -> str:
-    """The path of `pest_agreement`. Built with the whole workspace, it is fresh after the tests."""
-    command = ["cargo", "build", "-q", "--workspace", "--example=pest_agreement"]
-    command.append("--message-format=json-render-diagnostics")
-    output = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
-    return next(filter(None, (json.loads(line).get("executable") for line in output.splitlines())))
-
-
 def agrees(binary: str, grammar: Grammar, crates: dict[str, Path]) -> bool:
     print(grammar.name, flush=True)
     samples = sorted(it for crate in crates.values() for it in crate.rglob(f"*.{grammar.samples}"))
@@ -101,7 +95,7 @@ def compiles() -> bool:
 
 
 def main() -> int:
-    crates, binary = download(), comparer()
+    crates, binary = download(), products.debug()["pest_agreement"]
     agreed = [agrees(binary, grammar, crates) for grammar in GRAMMARS]
     return 0 if all(agreed) and compiles() else 1
 

@@ -2,7 +2,7 @@
 //!
 //! This crate serves that command, and has no stability promise of its own.
 //!
-//! An importer reads the original and builds a [`model`] of the new file. That is laid out and
+//! An importer reads the original and builds a `model` of the new file. That is laid out and
 //! checked, so no import gives a grammar that OOPEG would refuse.
 
 mod layout;
