@@ -1,7 +1,7 @@
 //! `oopeg fmt`: files and folders in; the files replaced, or their diffs shown.
 
 use std::collections::HashSet;
-use std::fs::{self, OpenOptions};
+use std::fs;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
@@ -67,7 +67,7 @@ impl Fmt {
         } else if self.check {
             show_changes(&name, &old, &new)
         } else {
-            replace(path, &encoded()?).map_err(|error| cannot("write", origin, error))
+            write_if_changed(path, &encoded()?).map_err(|error| cannot("write", origin, error))
         }
     }
 }
@@ -103,10 +103,4 @@ fn show_changes(name: &str, old: &str, new: &str) -> Result<(), Failure> {
         out.write_all(diff::unified([name, name], texts, is_colored).as_bytes())
     })?;
     Err(Failure::Rejected)
-}
-
-/// Replacing a file needs no right to write to it, so that is asked for first.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    OpenOptions::new().write(true).open(path)?;
-    write_if_changed(path, bytes)
 }

@@ -89,12 +89,12 @@ impl Format {
     ) -> io::Result<()> {
         match (self, error.offset().zip(error.location())) {
             (Self::Html, _) => page::write_undecodable(out, error),
-            (Self::Json, Some((offset, location))) => writeln!(
-                out,
-                "{{{}\"errors\":[{}]}}",
-                json_input(name),
-                json_error(offset, location, &error.to_string(), &[])
-            ),
+            (Self::Json, Some((offset, location))) => {
+                let placed = error.to_string();
+                let message = placed.rsplit(&format!(":{location}: ")).next().unwrap_or(&placed);
+                let error = json_error(offset, location, message, &[]);
+                writeln!(out, "{{{}\"errors\":[{error}]}}", json_input(name))
+            }
             _ => Ok(()),
         }
     }

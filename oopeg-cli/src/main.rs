@@ -118,8 +118,23 @@ struct Expand {
     search: Search,
 }
 
+/// Reads the arguments, or ends the process with help or an error.
+fn command() -> Command {
+    let arguments = trace::arguments::arranged(std::env::args_os());
+    let error = match Cli::try_parse_from(arguments) {
+        Ok(cli) => return cli.command,
+        Err(error) => error,
+    };
+    // In its coloured form, an error quotes arguments as they are.
+    if error.use_stderr() {
+        terminal::error(&error.render().to_string());
+        std::process::exit(error.exit_code());
+    }
+    error.exit()
+}
+
 fn main() -> ExitCode {
-    let outcome = match Cli::parse_from(trace::arguments::arranged(std::env::args_os())).command {
+    let outcome = match command() {
         Command::New(new) => new.run(),
         Command::Check(check) => check.run(),
         Command::Fmt(fmt) => fmt.run(),

@@ -88,7 +88,7 @@ pub(crate) fn runnable<'g>(
             "cannot run `{rule}`: it needs the hook `{first}`, which is written in Rust{others}"
         ),
         Some(format!(
-            "use the generated parser, or start with {option} from a rule that reaches no hook"
+            "supply the hooks from Rust, or start with {option} from a rule that reaches no hook"
         )),
     ))
 }

@@ -2,13 +2,16 @@
 //!
 //! Afterwards the operand of each `@reflect` is its rule followed by the node `Extension`.
 
+use std::collections::{HashSet, VecDeque};
+
 use crate::files::Place;
 use crate::grammar::{
     Attributes, Bar, Expr, ExprKind, Grammar, Hook, Item, Literal, Reflective, Rule, RuleId,
     RuleKind,
 };
 use crate::limits;
-use crate::report::Report;
+use crate::names::words::snake;
+use crate::report::{Problem, Report};
 
 pub(crate) fn prepare(grammar: &mut Grammar, report: &mut Report) {
     let calls = grammar.calls();
@@ -23,9 +26,13 @@ pub(crate) fn prepare(grammar: &mut Grammar, report: &mut Report) {
         if let Some(recover) = &rule.attributes.recover
             && (grammar.general[id] || grammar.is_general(recover))
         {
-            report
-                .error(recover.at, "recovery does not work with general rules")
-                .help("remove `#[recover]`, or write `/` for `|`");
+            let culprit = if grammar.general[id] { &rule.body } else { recover };
+            blame(
+                report.error(recover.at, "recovery does not work with general rules"),
+                grammar,
+                culprit,
+            )
+            .help("remove `#[recover]`, or write `/` for `|`");
         }
     }
     for id in 0..grammar.rules.len() {
@@ -51,10 +58,9 @@ pub(crate) fn is_general(expr: &Expr, rules: &dyn Fn(RuleId) -> bool) -> bool {
 fn check(grammar: &Grammar, id: RuleId, expr: &Expr, report: &mut Report) {
     let what = match &expr.kind {
         ExprKind::Commit => {
-            let rule = &grammar.rules[id].item;
-            report
-                .error(expr.at, format!("`$` cannot stand in the general rule `{}`", rule.name))
-                .label(rule.at, "it has `|` or `@reflect`, or reaches a rule that does")
+            let Rule { item, body, .. } = &grammar.rules[id];
+            let message = format!("`$` cannot stand in the general rule `{}`", item.name);
+            blame(report.error(expr.at, message), grammar, body)
                 .help("remove it, or write `/` for `|` if the first match is to win");
             return;
         }
@@ -83,15 +89,32 @@ fn check(grammar: &Grammar, id: RuleId, expr: &Expr, report: &mut Report) {
         _ => return,
     };
     let mut culprit = None;
-    expr.for_each_child(|child| {
-        culprit = culprit.or(grammar.is_general(child).then_some(child.at))
-    });
+    expr.for_each_child(|child| culprit = culprit.or(grammar.is_general(child).then_some(child)));
     if let Some(culprit) = culprit {
-        report
-            .error(expr.at, format!("{what} takes only PEG operands"))
-            .label(culprit, "this has `|` or `@reflect`, or reaches a rule that does")
-            .help("write `/` for `|` there if the first match is to win, or `|` for `/` here");
+        blame(report.error(expr.at, format!("{what} takes only PEG operands")), grammar, culprit)
+            .label(culprit.at, "this is general")
+            .help("write `/` for `|` if the first match is to win, or else `|` for `/`");
     }
+}
+
+/// Points at the nearest `|` or `@reflect` that makes an expression general.
+fn blame<'a>(problem: &'a mut Problem, grammar: &Grammar, expr: &Expr) -> &'a mut Problem {
+    let (mut queue, mut seen) = (VecDeque::from([expr]), HashSet::new());
+    while let Some(expr) = queue.pop_front() {
+        match &expr.kind {
+            ExprKind::Choice(all) if all.iter().any(|it| it.bar == Bar::Unordered) => {
+                return problem.label(expr.at, "this `|` makes all that reaches it general");
+            }
+            ExprKind::Reflect { .. } => {
+                return problem.label(expr.at, "this makes all that reaches it general");
+            }
+            &ExprKind::Call(id) if grammar.general[id] && seen.insert(id) => {
+                queue.push_back(&grammar.rules[id].body);
+            }
+            _ => expr.for_each_child(|child| queue.push_back(child)),
+        }
+    }
+    problem
 }
 
 fn reflect(grammar: &mut Grammar, expr: &mut Expr, report: &mut Report) {
@@ -110,7 +133,7 @@ fn reflect(grammar: &mut Grammar, expr: &mut Expr, report: &mut Report) {
     let extension = grammar.reflective.unwrap_or_else(|| add_types(grammar, expr.at)).extension;
     if !grammar.hooks.iter().any(|hook| hook.reflects == Some(gram)) {
         let rule = &grammar.rules[gram].item;
-        let (name, docs) = (format!("reflect_{}", rule.name), Vec::new());
+        let (name, docs) = (format!("reflect_{}", snake(&rule.name)), Vec::new());
         let item = Item { name, at: expr.at, namespace: rule.namespace, docs };
         grammar.hooks.push(Hook { item, scans: None, reflects: Some(gram) });
     }

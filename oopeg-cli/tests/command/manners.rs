@@ -1,6 +1,6 @@
-//! What all commands have in common: help, completions, closed pipes and control characters.
+//! What all commands have in common: help, completions, closed pipes, control characters and files.
 
-use std::io;
+use std::{fs, io};
 
 use crate::Project;
 
@@ -33,7 +33,10 @@ fn a_closed_pipe_is_no_failure() {
     for arguments in [
         "--help",
         "completions bash",
+        "doc list.peg",
         "expand list.peg",
+        "sample list.peg --seed 1",
+        "parse list.peg input --format html",
         "generate list.peg",
         "parse list.peg input",
         "profile list.peg input",
@@ -56,7 +59,9 @@ fn no_report_holds_a_control_character() {
         ("check bad.peg".into(), String::new()),
         (format!("check {HOSTILE}.peg"), String::new()),
         (format!("parse any.peg --rule {HOSTILE}"), String::new()),
+        (format!("parse any.peg --format {HOSTILE}"), String::new()),
         ("parse any.peg".into(), format!("{HOSTILE};")),
+        ("parse any.peg --trace".into(), format!("{HOSTILE};")),
         ("parse any.peg --why".into(), format!("{HOSTILE};{HOSTILE}")),
         ("profile any.peg".into(), format!("{HOSTILE};")),
     ] {
@@ -67,4 +72,30 @@ fn no_report_holds_a_control_character() {
             "{shown:?}"
         );
     }
+}
+
+#[test]
+fn no_read_only_file_is_replaced() {
+    let project = Project::new();
+    for (name, text, arguments) in [
+        ("untidy.peg", "A<-'a';", "fmt untidy.peg"),
+        ("cases.txt", "===\na\n===\na=y;\n---\n", "test list.peg cases.txt --update"),
+        ("list.rs", "", "generate list.peg -o list.rs"),
+        ("list.html", "", "doc list.peg -o list.html"),
+    ] {
+        project.write(name, text);
+        let path = project.0.path().join(name);
+        let mut permissions = path.metadata().unwrap().permissions();
+        permissions.set_readonly(true);
+        fs::set_permissions(path, permissions).unwrap();
+        let run = project.run(arguments, "");
+        assert!(run.code == 2 && run.err.contains("read-only"), "{run:#?}");
+        assert_eq!(project.read(name).unwrap(), text);
+    }
+}
+
+#[test]
+fn a_message_in_json_has_no_place() {
+    let run = Project::new().run("parse list.peg --format json", b"ab \xFF");
+    assert!(run.out.contains("\"column\":4,\"message\":\"byte 0xFF"), "{run:#?}");
 }

@@ -185,3 +185,10 @@ fn a_word_that_is_cut_in_two_is_pointed_out() {
     why(grammar, "foo;")
         .reports(1, "help: this cuts a word in two, so the input may be at fault; if");
 }
+
+#[test]
+fn a_forgotten_spacing_is_suggested() {
+    let project = crate::Project::new();
+    project.write("tight.peg", "Start <- '{' 'a' _ '}';");
+    project.run("parse tight.peg --why", "{ a }").reports(1, "only where the grammar says `_`");
+}

@@ -48,7 +48,7 @@ use model::{Id, Model};
 /// for seed in 0..20 {
 ///     let sentence = sampler.sample(seed)?;
 ///     let tree = sampler.grammar().parser("Start")?.parse_flat(&sentence)?;
-///     assert!(tree.root().children().all(|name| name.text() != "if"), "seed {seed}");
+///     assert!(tree.nodes().all(|node| node.text() != "if"), "seed {seed}");
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

@@ -93,7 +93,11 @@ impl<'a> Writer<'a> {
         let message = format!(
             "order and greed are not the cause: the grammar rejects the input even {LOOSENED}"
         );
+        let rest = self.question.input.get(offset as usize..).unwrap_or_default();
         let help = match offset > self.question.offset {
+            false if rest.starts_with(char::is_whitespace) => {
+                "spacing is skipped only where the grammar says `_`; see if one is missing here".into()
+            }
             true => format!("it then gets as far as {}; if the input is wrong there, mend that and ask again", self.position(offset)),
             false => "if the input is right, look for a missing alternative, or at what stayed as it is: \
                       predicates, `_`, `@` forms, regular expressions and literal lists".into(),
