@@ -4,7 +4,9 @@ use std::process::ExitCode;
 
 use syntax::{ExprEvaluator, Number, Product, Start, Sum, SumChoice};
 
-/// The parser and the types that `grammar.peg` gives. `cargo doc --open` shows them.
+/// The parser and the types that `grammar.peg` gives.
+///
+/// `cargo doc --open` lists them in the inner module `_generated`.
 mod syntax {
     oopeg_runtime::include_grammar!("grammar");
 }
