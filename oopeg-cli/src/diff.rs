@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use oopeg_runtime::__private::printable;
 use similar::{ChangeTag, TextDiff};
+
+use crate::terminal::harmless_line;
 
 /// After this long the diff settles for a longer list of changes, which is still right.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -14,7 +15,7 @@ pub(crate) fn unified(names: [&str; 2], [old, new]: [&str; 2], is_colored: bool)
         return String::new();
     }
     let line = |style: &str, text: String| {
-        let text = text.split('\t').map(printable).collect::<Vec<_>>().join("\t");
+        let text = harmless_line(&text);
         if is_colored && !style.is_empty() {
             format!("\x1b[{style}m{text}\x1b[0m\n")
         } else {

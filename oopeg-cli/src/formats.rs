@@ -90,9 +90,7 @@ impl Format {
         match (self, error.offset().zip(error.location())) {
             (Self::Html, _) => page::write_undecodable(out, error),
             (Self::Json, Some((offset, location))) => {
-                let placed = error.to_string();
-                let message = placed.rsplit(&format!(":{location}: ")).next().unwrap_or(&placed);
-                let error = json_error(offset, location, message, &[]);
+                let error = json_error(offset, location, &error.message(), &[]);
                 writeln!(out, "{{{}\"errors\":[{error}]}}", json_input(name))
             }
             _ => Ok(()),

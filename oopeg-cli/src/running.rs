@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use oopeg_gen::internal::probe::Manner;
+use oopeg_runtime::__private::DEFAULT_DEPTH;
 use oopeg_runtime::engine::{Grammar, Parser};
 use oopeg_runtime::{FlatTree, ParseError, Recovered, Source, SourceError};
 
@@ -13,8 +14,6 @@ use crate::terminal::Failure;
 
 /// How many rules a message suggests.
 const MOST_RULES: usize = 10;
-/// The `max_depth` of a parser that is given none.
-const DEFAULT_DEPTH: usize = 20_000;
 
 #[derive(Args)]
 pub(crate) struct Job {

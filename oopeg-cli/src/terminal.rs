@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
 use oopeg_gen::Diagnostic;
-use oopeg_runtime::__private::{is_disruptive, printable};
+use oopeg_runtime::__private::printable;
 
 /// A failure that has been reported already.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,14 +94,12 @@ pub(crate) fn styled(
 
 /// Replaces the characters that a terminal would act on, but for tabs and line ends.
 fn harmless(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.replace("\r\n", "\n").chars() {
-        match is_disruptive(c) && !matches!(c, '\n' | '\t') {
-            true => shown += &printable(c.encode_utf8(&mut [0; 4])),
-            false => shown.push(c),
-        }
-    }
-    shown
+    text.replace("\r\n", "\n").split('\n').map(harmless_line).collect::<Vec<_>>().join("\n")
+}
+
+/// The same for one line, so only tabs are kept.
+pub(crate) fn harmless_line(line: &str) -> String {
+    line.split('\t').map(printable).collect::<Vec<_>>().join("\t")
 }
 
 /// A terminal. Each write must hold whole characters.

@@ -74,11 +74,14 @@ pub(crate) struct Options {
     pub(crate) general: crate::general::Limits,
 }
 
+/// The `max_depth` of a parser with `std` that is given none.
+pub const DEFAULT_DEPTH: usize = 20_000;
+
 impl Options {
     /// Only with `std` does the call stack grow, so only then is a great depth safe.
     #[inline]
     pub(crate) fn new(has_std: bool) -> Self {
-        let max_depth = if has_std { 20_000 } else { 128 };
+        let max_depth = if has_std { DEFAULT_DEPTH } else { 128 };
         Self {
             max_depth,
             max_steps: u64::MAX,

@@ -87,6 +87,7 @@ pub mod __private {
     #[cfg(feature = "serde")]
     pub use serde;
 
+    pub use crate::driver::DEFAULT_DEPTH;
     pub use crate::engine::cfg::{Access, Alternative, Cfg, Nonterminal, Symbol};
     pub use crate::engine::probe::{Observed, Observer, observe};
     pub use crate::engine::program::{Hook, Kind, Op, Program, Routine, Strings};

@@ -17,7 +17,8 @@ impl Location {
     pub(crate) const START: Self = Self { line: 1, column: 1 };
 
     /// The location of offset `to`, given that `self` is that of offset `from`.
-    pub(crate) fn advance(mut self, text: &[u8], from: usize, to: usize) -> Self {
+    #[doc(hidden)]
+    pub fn advance(mut self, text: &[u8], from: usize, to: usize) -> Self {
         if from == to {
             return self;
         }

@@ -207,17 +207,24 @@ impl SourceError {
             Cause::Encoding { location, .. } => Some(location),
         }
     }
+
+    /// What is wrong, without the name and the place.
+    #[doc(hidden)]
+    pub fn message(&self) -> String {
+        match &self.cause {
+            #[cfg(feature = "std")]
+            Cause::Io(error) => alloc::format!("{error}"),
+            Cause::Encoding { problem, .. } => alloc::format!("{problem}; save the file as UTF-8"),
+        }
+    }
 }
 
 impl fmt::Display for SourceError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = printable(&self.name);
-        match &self.cause {
-            #[cfg(feature = "std")]
-            Cause::Io(error) => write!(f, "cannot read {name}: {error}"),
-            Cause::Encoding { location, problem, .. } => {
-                write!(f, "{name}:{location}: {problem}; save the file as UTF-8")
-            }
+        let (name, message) = (printable(&self.name), self.message());
+        match self.location() {
+            Some(location) => write!(f, "{name}:{location}: {message}"),
+            None => write!(f, "cannot read {name}: {message}"),
         }
     }
 }

@@ -23,11 +23,7 @@ impl<'a> Places<'a> {
     }
 
     fn advance(&self, index: usize, to: usize) -> Location {
-        (index * STRIDE..to).fold(self.kept[index], |location, at| match self.bytes[at..] {
-            [b'\r', b'\n', ..] | [0x80..0xC0, ..] => location,
-            [b'\r' | b'\n', ..] => Location { line: location.line + 1, column: 1 },
-            _ => Location { column: location.column + 1, ..location },
-        })
+        self.kept[index].advance(self.bytes, index * STRIDE, to)
     }
 }
 
