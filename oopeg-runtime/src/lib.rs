@@ -108,7 +108,8 @@ pub mod __private {
         crate::engine::tolls::{Detour, Route, Toll},
         crate::excerpt::{is_disruptive, printable},
         crate::parser::Typed,
-        crate::tree::build::{ANY, Build, Raw, UNLABELLED},
+        crate::tree::build::{Build, Raw},
+        crate::tree::fields::{ANY, UNLABELLED},
         crate::tree::walk::earliest,
         alloc::{string::String, vec::Vec},
     };

@@ -81,6 +81,8 @@ pub struct Builder {
     pub ty: String,
     /// The range of its tags.
     pub tags: String,
+    /// Whether it is a struct with fields for children.
+    pub has_children: bool,
     /// For a struct, each field and the expression that builds it.
     pub fields: Option<Vec<(String, String)>>,
     /// For an enum, each variant and the range of its tags.

@@ -236,6 +236,7 @@ impl Emitter<'_> {
         view::Builder {
             ty,
             tags,
+            has_children: false,
             fields: None,
             variants: self.variants(tree).into_iter().map(variant).collect(),
         }
@@ -274,26 +275,32 @@ impl Emitter<'_> {
         let text = text.or_else(|| {
             self.grammar.is_extension(id).then(|| ("name".into(), "node.name()".into()))
         });
-        let children = shape.fields.iter().zip(&self.names.fields[&id]).map(|(field, name)| {
+        // Children are taken from the end. Past fields that may alternate, each has to search.
+        let mut is_mixed = false;
+        let fields = shape.fields.iter().zip(&self.names.fields[&id]).enumerate().rev();
+        let children = fields.map(|(at, (field, name))| {
+            is_mixed |= at > 0 && shape.fields[at - 1].group == field.group;
             let selector = match field.key {
-                _ if shape.fields.len() == 1 => "ANY".into(),
+                _ if at == 0 && !is_mixed => "ANY".into(),
                 Key::Label(label) => Tags::label(label).to_string(),
                 Key::Type(_) => "UNLABELLED".into(),
             };
+            let from = if is_mixed { "rest.mixed()" } else { "rest" };
             let value = match field.quantity {
                 Quantity::One => {
-                    format!("Build::build(node.one::<{}>({selector}))", self.private_path(field.ty))
+                    format!("Build::build({from}.one::<{}>({selector}))", self.private_path(field.ty))
                 }
-                Quantity::Optional => format!("node.optional({selector})"),
-                Quantity::Array(_) => format!("node.array({selector})"),
-                Quantity::Many => format!("node.many({selector})"),
+                Quantity::Optional => format!("{from}.optional({selector})"),
+                Quantity::Array(_) => format!("{from}.array({selector})"),
+                Quantity::Many => format!("{from}.many({selector})"),
             };
             (name.clone(), value)
         });
-        let fields = Some(choice.into_iter().chain(text).chain(children).collect());
+        let fields = Some(children.chain(choice).chain(text).collect());
         view::Builder {
             ty: self.private_path(Type::Node(id)),
             tags: format!("{tags:?}"),
+            has_children: !shape.fields.is_empty(),
             fields,
             variants: Vec::new(),
         }

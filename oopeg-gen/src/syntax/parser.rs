@@ -2985,8 +2985,9 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    items: node.many(ANY),
+                    items: rest.many(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -2998,7 +2999,12 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    declaration: Build::build(
+                        rest.one::<super::Declaration>(UNLABELLED),
+                    ),
+                    attributes: rest.many(ANY),
                     choice: match node.tag() {
                         2 => super::ItemChoice::Rule,
                         3 => super::ItemChoice::Edit,
@@ -3010,10 +3016,6 @@ mod _generated {
                         9 => super::ItemChoice::Extern,
                         _ => super::ItemChoice::Modify,
                     },
-                    attributes: node.many(UNLABELLED),
-                    declaration: Build::build(
-                        node.one::<super::Declaration>(UNLABELLED),
-                    ),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3025,15 +3027,16 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    exprs: rest.many(UNLABELLED),
+                    number: rest.optional(UNLABELLED),
+                    word: Build::build(rest.one::<super::Word>(ANY)),
                     choice: match node.tag() {
                         12 => Some(super::AttributeChoice::Number),
                         13 => Some(super::AttributeChoice::Choice),
                         _ => None,
                     },
-                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
-                    number: node.optional(UNLABELLED),
-                    exprs: node.many(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3045,9 +3048,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    quoted: Build::build(node.one::<super::Quoted>(UNLABELLED)),
-                    unterminated: node.optional(UNLABELLED),
+                    unterminated: rest.optional(UNLABELLED),
+                    quoted: Build::build(rest.one::<super::Quoted>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3059,10 +3063,11 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
-                    parameters: node.optional(UNLABELLED),
-                    items: node.many(UNLABELLED),
+                    items: rest.many(UNLABELLED),
+                    parameters: rest.optional(UNLABELLED),
+                    path: Build::build(rest.one::<super::Path>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3074,10 +3079,11 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    paths: node.array(UNLABELLED),
-                    supplied: node.optional(UNLABELLED),
-                    unterminated: node.optional(UNLABELLED),
+                    unterminated: rest.optional(UNLABELLED),
+                    supplied: rest.optional(UNLABELLED),
+                    paths: rest.array(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3089,10 +3095,11 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    word: node.optional(UNLABELLED),
-                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
-                    unterminated: node.optional(UNLABELLED),
+                    unterminated: rest.optional(UNLABELLED),
+                    path: Build::build(rest.one::<super::Path>(UNLABELLED)),
+                    word: rest.optional(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3104,9 +3111,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
-                    unterminated: node.optional(UNLABELLED),
+                    unterminated: rest.optional(UNLABELLED),
+                    word: Build::build(rest.one::<super::Word>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3118,9 +3126,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
-                    unterminated: node.optional(UNLABELLED),
+                    unterminated: rest.optional(UNLABELLED),
+                    word: Build::build(rest.one::<super::Word>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3132,9 +3141,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
-                    items: node.many(UNLABELLED),
+                    items: rest.many(UNLABELLED),
+                    path: Build::build(rest.one::<super::Path>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3146,10 +3156,11 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    head: Build::build(node.one::<super::Head>(UNLABELLED)),
-                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
-                    unterminated: node.optional(UNLABELLED),
+                    unterminated: rest.optional(UNLABELLED),
+                    expr: Build::build(rest.one::<super::Expr>(UNLABELLED)),
+                    head: Build::build(rest.one::<super::Head>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3161,16 +3172,17 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    unterminated: rest.optional(UNLABELLED),
+                    removeds: rest.many(UNLABELLED),
+                    expr: rest.optional(UNLABELLED),
+                    operator: rest.optional(UNLABELLED),
+                    word: Build::build(rest.one::<super::Word>(ANY)),
                     choice: match node.tag() {
                         71 => super::EditChoice::Operator,
                         _ => super::EditChoice::Removed,
                     },
-                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
-                    operator: node.optional(UNLABELLED),
-                    expr: node.optional(UNLABELLED),
-                    removeds: node.many(UNLABELLED),
-                    unterminated: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3182,11 +3194,12 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
-                    parameters: node.optional(UNLABELLED),
-                    member: node.optional(UNLABELLED),
-                    arrow: Build::build(node.one::<super::Arrow>(UNLABELLED)),
+                    arrow: Build::build(rest.one::<super::Arrow>(UNLABELLED)),
+                    member: rest.optional(UNLABELLED),
+                    parameters: rest.optional(UNLABELLED),
+                    word: Build::build(rest.one::<super::Word>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3198,8 +3211,9 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    words: node.many(ANY),
+                    words: rest.many(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3211,9 +3225,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    cullable: node.optional(UNLABELLED),
-                    path: Build::build(node.one::<super::Path>(UNLABELLED)),
+                    path: Build::build(rest.one::<super::Path>(UNLABELLED)),
+                    cullable: rest.optional(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3247,13 +3262,14 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    quoted: rest.optional(UNLABELLED),
+                    word: rest.optional(ANY),
                     choice: match node.tag() {
                         26 => super::RemovedChoice::Word,
                         _ => super::RemovedChoice::Quoted,
                     },
-                    word: node.optional(UNLABELLED),
-                    quoted: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3278,9 +3294,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    exprs: node.many(UNLABELLED),
-                    bars: node.many(UNLABELLED),
+                    bars: rest.mixed().many(UNLABELLED),
+                    exprs: rest.mixed().many(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3292,9 +3309,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
-                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
+                    expr: Build::build(rest.one::<super::Expr>(UNLABELLED)),
+                    word: Build::build(rest.one::<super::Word>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3306,8 +3324,9 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    exprs: node.many(ANY),
+                    exprs: rest.many(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3319,12 +3338,13 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    expr: Build::build(rest.one::<super::Expr>(ANY)),
                     choice: match node.tag() {
                         77 => super::PredicateChoice::Ampersand,
                         _ => super::PredicateChoice::Bang,
                     },
-                    expr: Build::build(node.one::<super::Expr>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3336,9 +3356,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    word: Build::build(node.one::<super::Word>(UNLABELLED)),
-                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
+                    expr: Build::build(rest.one::<super::Expr>(UNLABELLED)),
+                    word: Build::build(rest.one::<super::Word>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3350,9 +3371,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
-                    suffix: Build::build(node.one::<super::Suffix>(UNLABELLED)),
+                    suffix: Build::build(rest.one::<super::Suffix>(UNLABELLED)),
+                    expr: Build::build(rest.one::<super::Expr>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3381,15 +3403,16 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    upper: rest.optional(UNLABELLED),
+                    number: rest.optional(ANY),
                     choice: match node.tag() {
                         33 => super::SuffixChoice::Question,
                         34 => super::SuffixChoice::Star,
                         35 => super::SuffixChoice::Plus,
                         _ => super::SuffixChoice::Number,
                     },
-                    number: node.optional(UNLABELLED),
-                    upper: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3401,9 +3424,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    quoted: Build::build(node.one::<super::Quoted>(UNLABELLED)),
-                    fold: node.optional(UNLABELLED),
+                    fold: rest.optional(UNLABELLED),
+                    quoted: Build::build(rest.one::<super::Quoted>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3415,9 +3439,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    exprs: node.many(UNLABELLED),
-                    fold: node.optional(UNLABELLED),
+                    fold: rest.optional(UNLABELLED),
+                    exprs: rest.many(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3429,11 +3454,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    brackets: Build::build(
-                        node.one::<super::class::Brackets>(UNLABELLED),
-                    ),
-                    fold: node.optional(UNLABELLED),
+                    fold: rest.optional(UNLABELLED),
+                    brackets: Build::build(rest.one::<super::class::Brackets>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3488,15 +3512,16 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    expr: rest.optional(UNLABELLED),
+                    slice: rest.optional(UNLABELLED),
+                    dotted: Build::build(rest.one::<super::Dotted>(ANY)),
                     choice: match node.tag() {
                         90 => Some(super::FormChoice::Slice),
                         91 => Some(super::FormChoice::Choice),
                         _ => None,
                     },
-                    dotted: Build::build(node.one::<super::Dotted>(UNLABELLED)),
-                    slice: node.optional(UNLABELLED),
-                    expr: node.optional(UNLABELLED),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3508,9 +3533,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    dotted: Build::build(node.one::<super::Dotted>(UNLABELLED)),
-                    exprs: node.many(UNLABELLED),
+                    exprs: rest.many(UNLABELLED),
+                    dotted: Build::build(rest.one::<super::Dotted>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3522,9 +3548,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    head: Build::build(node.one::<super::Head>(UNLABELLED)),
-                    expr: Build::build(node.one::<super::Expr>(UNLABELLED)),
+                    expr: Build::build(rest.one::<super::Expr>(UNLABELLED)),
+                    head: Build::build(rest.one::<super::Head>(ANY)),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3536,9 +3563,10 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    low: node.optional(UNLABELLED),
-                    high: node.optional(UNLABELLED),
+                    high: rest.optional(UNLABELLED),
+                    low: rest.optional(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3593,8 +3621,9 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    words: node.many(ANY),
+                    words: rest.many(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3606,12 +3635,13 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
+                    words: rest.many(ANY),
                     choice: match node.tag() {
                         45 => super::DottedChoice::Dot,
                         _ => super::DottedChoice::Alt1,
                     },
-                    words: node.many(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3657,8 +3687,9 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    paths: node.many(ANY),
+                    paths: rest.many(ANY),
                     span: node.span(),
                     id: node.id(),
                 }
@@ -3700,8 +3731,9 @@ mod _generated {
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn build(node: Raw<'_>) -> Self {
+                let rest = &mut node.fields();
                 Self {
-                    number: node.optional(ANY),
+                    number: rest.optional(ANY),
                     span: node.span(),
                     id: node.id(),
                 }

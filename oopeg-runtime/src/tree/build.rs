@@ -1,22 +1,15 @@
 //! Builds typed nodes from a finished tape.
-//!
-//! Inference has proved how many children each field gets, so a missing child
-//! here is a bug in the generator, never a property of the input.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
+use super::fields::Fields;
 use super::place;
 use super::slab::Slab;
 use crate::machine::tape::Record;
 use crate::{Boxed, NodeId, Span, Text, stack};
-
-/// Selects every child, in a node that has only one field.
-pub const ANY: u16 = u16::MAX;
-/// Selects the children of the field's type that carry no label.
-pub const UNLABELLED: u16 = 0;
 
 /// A type that is built from a record. It implements one of the two functions.
 pub trait Build: Sized {
@@ -84,8 +77,8 @@ pub(crate) fn deeper_than(levels: usize, records: &[Record]) -> Option<usize> {
     None
 }
 
-struct Tree<'a> {
-    records: &'a [Record],
+pub(super) struct Tree<'a> {
+    pub(super) records: &'a [Record],
     #[cfg_attr(not(feature = "general"), allow(dead_code))]
     names: &'a [(u32, Text)],
     input: &'a str,
@@ -96,8 +89,8 @@ struct Tree<'a> {
 /// A record that is about to become a typed node.
 #[derive(Clone, Copy)]
 pub struct Raw<'a> {
-    tree: &'a Tree<'a>,
-    index: usize,
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) index: usize,
 }
 
 impl<'a> Raw<'a> {
@@ -136,57 +129,9 @@ impl<'a> Raw<'a> {
         crate::general::name_at(self.tree.names, self.index).cloned().unwrap_or_default()
     }
 
-    /// The children that belong to a field, last first.
+    /// The node's children, to be taken from the last field to the first.
     #[inline]
-    fn field<T: Build>(self, label: u16) -> impl Iterator<Item = Raw<'a>> + Clone {
-        let first = self.index + 1 - self.record().size as usize;
-        let mut end = self.index;
-        core::iter::from_fn(move || {
-            while end > first {
-                let child = Raw { tree: self.tree, index: end - 1 };
-                let record = child.record();
-                end -= record.size as usize;
-                let fits = label != UNLABELLED || T::TAGS.contains(&record.tag);
-                if label == ANY || (record.label == label && fits) {
-                    return Some(child);
-                }
-            }
-            None
-        })
-    }
-
-    /// The child in a field of exactly one. The caller builds it, because rustc limits
-    /// how often one generic function may occur in a chain of calls.
-    #[inline]
-    pub fn one<T: Build>(self, label: u16) -> Self {
-        self.field::<T>(label).next().expect(MISSING)
-    }
-
-    /// Builds a field of at most one child.
-    #[inline]
-    pub fn optional<T: Build>(self, label: u16) -> Option<T> {
-        self.field::<T>(label).next().map(T::build)
-    }
-
-    /// Builds a field of exactly `N` children.
-    #[inline]
-    pub fn array<T: Build, const N: usize>(self, label: u16) -> [T; N] {
-        let mut field = self.field::<T>(label);
-        let last_first: [Raw<'a>; N] = core::array::from_fn(|_| field.next().expect(MISSING));
-        core::array::from_fn(|index| T::build(last_first[N - 1 - index]))
-    }
-
-    /// Builds a field of any number of children.
-    #[inline]
-    pub fn many<T: Build>(self, label: u16) -> Vec<T> {
-        let mut field = self.field::<T>(label);
-        match field.clone().count() {
-            0 => Vec::new(),
-            count => {
-                place::backward(count, |place| T::build_in(field.next().expect(MISSING), place))
-            }
-        }
+    pub fn fields(self) -> Fields<'a> {
+        Fields::new(self.tree, self.index + 1 - self.record().size as usize, self.index)
     }
 }
-
-const MISSING: &str = "OOPEG inferred a child that the parser did not make";

@@ -4,6 +4,8 @@
 pub(crate) mod boxed;
 #[cfg(feature = "alloc")]
 pub(crate) mod build;
+#[cfg(feature = "alloc")]
+pub(crate) mod fields;
 pub(crate) mod flat;
 pub(crate) mod node;
 #[cfg(feature = "alloc")]

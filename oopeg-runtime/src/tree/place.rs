@@ -6,7 +6,7 @@
 
 #![allow(unsafe_code)]
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 use core::mem::MaybeUninit;
 
 /// Fills a place. The reference that `write` gives back is the proof that it did.
@@ -28,36 +28,48 @@ pub(super) fn value<T>(write: impl FnOnce(&mut MaybeUninit<T>) -> &mut T) -> T {
     unsafe { place.assume_init() }
 }
 
-/// A vector of exactly `count` values, which `write` builds from the last to the first.
+/// An array of values, which `write` builds from the last to the first.
+#[inline(always)]
+pub(super) fn array<T, const N: usize>(
+    mut write: impl FnMut(&mut MaybeUninit<T>) -> &mut T,
+) -> [T; N] {
+    let mut places = [const { MaybeUninit::uninit() }; N];
+    for place in places.iter_mut().rev() {
+        fill(place, &mut write);
+    }
+    // SAFETY: every place has been filled, and is laid out as its value is.
+    unsafe { places.as_ptr().cast::<[T; N]>().read() }
+}
+
+/// The same on the heap. Unlike a vector, it is returned in registers.
 #[inline(always)]
 pub(super) fn backward<T>(
     count: usize,
     mut write: impl FnMut(&mut MaybeUninit<T>) -> &mut T,
-) -> Vec<T> {
-    let mut values = Vec::with_capacity(count);
-    for place in values.spare_capacity_mut()[..count].iter_mut().rev() {
+) -> Box<[T]> {
+    let mut places = Box::new_uninit_slice(count);
+    for place in places.iter_mut().rev() {
         fill(place, &mut write);
     }
-    // SAFETY: the first `count` places have been filled.
-    unsafe { values.set_len(count) };
-    values
+    // SAFETY: every place has been filled.
+    unsafe { places.assume_init() }
 }
 
 #[cfg(test)]
 mod tests {
-    use alloc::boxed::Box;
     use alloc::string::{String, ToString};
 
     use super::*;
 
     #[test]
-    fn a_vector_is_what_collecting_gives() {
+    fn a_list_is_what_collecting_gives() {
         for count in 0..20 {
             let mut numbers = (0..count).rev();
             let built = backward(count, |place| place.write(numbers.next().unwrap().to_string()));
-            assert_eq!(built, (0..count).map(|n| n.to_string()).collect::<Vec<String>>());
-            assert_eq!(built.capacity(), count);
+            assert_eq!(built, (0..count).map(|n| n.to_string()).collect::<Box<[String]>>());
         }
+        let mut letters = "cba".chars();
+        assert_eq!(array(|place| place.write(letters.next().unwrap().to_string())), ["a", "b", "c"]);
     }
 
     #[test]
