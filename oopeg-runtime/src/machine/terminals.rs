@@ -10,9 +10,9 @@ impl<'a> State<'a> {
     }
 
     /// Notes that more input could have changed a result, and gives that result.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cold]
+    #[inline]
     pub(crate) fn starve<T>(&mut self, result: T) -> T {
-        rarely();
         self.starved = true;
         result
     }
@@ -32,7 +32,7 @@ impl<'a> State<'a> {
     /// Whether the input continues with these bytes.
     #[inline]
     pub fn has<const N: usize>(&mut self, pos: usize, literal: &[u8; N]) -> bool {
-        match self.input.get(pos..).and_then(<[u8]>::first_chunk) {
+        match scan::chunk(self.input, pos) {
             Some(next) => next == literal,
             None => self.ends_within(pos, literal),
         }
@@ -89,8 +89,3 @@ impl<'a> State<'a> {
         dfa.find(self.input, pos, &mut self.starved)
     }
 }
-
-/// Tells the compiler that the branch it is called in is seldom taken.
-#[cold]
-#[inline]
-fn rarely() {}

@@ -17,6 +17,14 @@ pub(crate) use sse2::{find_pair, run};
 /// What is read at the end of the input. UTF-8 never contains it.
 pub(crate) const END: u8 = 0xFF;
 
+/// The `N` bytes at `pos`, if there are so many.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn chunk<const N: usize>(input: &[u8], pos: usize) -> Option<&[u8; N]> {
+    // Positions fit in 32 bits. Saying so spares a test for overflow.
+    let pos = pos as u32 as usize;
+    input.get(pos..pos.checked_add(N)?)?.first_chunk()
+}
+
 /// A set of bytes, one bit each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ByteSet(pub [u64; 4]);

@@ -7,6 +7,8 @@ use core::arch::x86_64::{
     _mm_set1_epi8, _mm_setzero_si128,
 };
 
+use super::chunk;
+
 const LANES: usize = 16;
 
 /// Skips bytes for as long as their being in one of `ranges` equals `inside`.
@@ -18,7 +20,7 @@ pub(crate) fn run<const N: usize>(
     ranges: [(u8, u8); N],
     inside: bool,
 ) -> usize {
-    while let Some(chunk) = input.get(pos..).and_then(<[u8]>::first_chunk) {
+    while let Some(chunk) = chunk(input, pos) {
         let members = members(chunk, ranges);
         let stops = if inside { members ^ 0xFFFF } else { members };
         if stops != 0 {
@@ -26,14 +28,25 @@ pub(crate) fn run<const N: usize>(
         }
         pos += LANES;
     }
+    last_run(input, pos, ranges, inside)
+}
+
+/// The same near the end of the input. There is one copy of it, and not one for each run.
+#[cold]
+#[inline(never)]
+fn last_run<const N: usize>(
+    input: &[u8],
+    pos: usize,
+    ranges: [(u8, u8); N],
+    inside: bool,
+) -> usize {
     super::portable::run(input, pos, ranges, inside)
 }
 
 /// The first position from `pos` on where these two bytes stand, or else the end.
 #[inline]
 pub(crate) fn find_pair(input: &[u8], mut pos: usize, pair: [u8; 2]) -> usize {
-    let chunk = |at: usize| input.get(at..).and_then(<[u8]>::first_chunk);
-    while let (Some(firsts), Some(seconds)) = (chunk(pos), chunk(pos + 1)) {
+    while let (Some(firsts), Some(seconds)) = (chunk(input, pos), chunk(input, pos + 1)) {
         let found = members(firsts, [(pair[0], pair[0])]) & members(seconds, [(pair[1], pair[1])]);
         if found != 0 {
             return pos + found.trailing_zeros() as usize;
