@@ -13,7 +13,7 @@ use crate::held::Held;
 use crate::machine::buffer::Buffer;
 use crate::machine::tape::Record;
 use crate::machine::{CacheCell, Change};
-use crate::tree::flat::{self, Links};
+use crate::tree::links::Links;
 
 /// All the memory of a parse, for [`recognize_in`](crate::Parser::recognize_in) and
 /// [`parse_flat_in`](crate::Parser::parse_flat_in). It may be a local or a `static`, and
@@ -105,7 +105,7 @@ impl<'s> Loan<'s> {
         owner: &mut Driver,
         job: Job<'_>,
         input: &str,
-    ) -> Result<(Held<'s, Record>, Held<'s, Links>), ParseError> {
+    ) -> Result<(Held<'s, Record>, Links<'s>), ParseError> {
         let tree = job.tree;
         self.with_driver(owner, |driver| {
             driver.run(job, input)?;
@@ -113,10 +113,11 @@ impl<'s> Loan<'s> {
             if !tree {
                 records.clear();
             }
-            let links = flat::links(&records, driver.compactor.copy.split_off(0));
-            let links = links.expect("a link is smaller than a record");
+            let mut links = driver.compactor.copy.split_off(0);
+            Links::write(&records, &mut links).expect("links are smaller than records");
             // SAFETY: both lie in the loan.
-            Ok(unsafe { (records.into_held(), links.into_held()) })
+            let (records, links) = unsafe { (records.into_lent(), links.into_lent()) };
+            Ok((Held::Borrowed(records), Links::in_memory(links)))
         })
     }
 

@@ -288,7 +288,10 @@ impl Emitter<'_> {
             let from = if is_mixed { "rest.mixed()" } else { "rest" };
             let value = match field.quantity {
                 Quantity::One => {
-                    format!("Build::build({from}.one::<{}>({selector}))", self.private_path(field.ty))
+                    format!(
+                        "Build::build({from}.one::<{}>({selector}))",
+                        self.private_path(field.ty)
+                    )
                 }
                 Quantity::Optional => format!("{from}.optional({selector})"),
                 Quantity::Array(_) => format!("{from}.array({selector})"),

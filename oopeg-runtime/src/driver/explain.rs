@@ -5,9 +5,8 @@ use alloc::vec::Vec;
 use super::{Driver, Job};
 use crate::engine::failures::Failures;
 use crate::engine::program::Program;
-use crate::machine::buffer::Buffer;
 use crate::machine::tape::Record;
-use crate::tree::flat;
+use crate::tree::links::Links;
 use crate::{FlatTree, Location, ParseError, Trivia};
 
 /// Why an input does not parse.
@@ -95,13 +94,8 @@ impl Driver {
         kind: fn(usize) -> K,
     ) -> FlatTree<'a, K> {
         let records = core::mem::take(&mut self.buffers.tape.records);
-        let links = flat::links(&records, Buffer::default()).expect("out of memory");
-        let tree = FlatTree::new(
-            (records.into_vec().into(), links.into_vec().into()),
-            input,
-            program,
-            kind,
-        );
+        let links = Links::new(&records);
+        let tree = FlatTree::new((records.into_vec().into(), links), input, program, kind);
         #[cfg(feature = "general")]
         let tree = tree.with_names(core::mem::take(&mut self.names));
         tree

@@ -11,11 +11,10 @@ use super::chart::{COMPLETE, Chart, Family, NONE};
 use super::syntax::Refusal;
 use crate::engine::cfg::{Access, Cfg, Nonterminal, Symbol};
 use crate::engine::vm::Vm;
-use crate::machine::buffer::Buffer;
 use crate::machine::compact::Compactor;
 use crate::machine::tape::Record;
 use crate::machine::{Cull, Edges, Scope};
-use crate::tree::flat;
+use crate::tree::links::Links;
 use crate::{FlatTree, Text};
 
 /// The name of each node of an added production, by its index on the tape.
@@ -137,9 +136,8 @@ pub(super) fn apart<'t, 'v: 't, 'a: 't>(
     if let Err(Stop::Ambiguous) = unfolded {
         return Err(ambiguity::describe(chart, program, text, item));
     }
-    let links = flat::links(&compactor.copy, Buffer::default());
-    let parts = links.filter(|_| unfolded.is_ok() && copied.is_ok());
-    let parts = parts.map(|links| (compactor.copy.into_vec().into(), links.into_vec().into()));
+    let links = (unfolded.is_ok() && copied.is_ok()).then(|| Links::new(&compactor.copy));
+    let parts = links.map(|links| (compactor.copy.into_vec().into(), links));
     Ok(parts.map(|parts| FlatTree::new(parts, text, program, core::convert::identity)))
 }
 

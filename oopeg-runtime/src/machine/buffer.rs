@@ -11,8 +11,6 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ops::{Deref, DerefMut};
 use core::ptr::NonNull;
 
-use crate::held::Held;
-
 pub(crate) struct Buffer<T: Copy> {
     /// The first `len` of the `capacity` places here hold values.
     start: NonNull<T>,
@@ -46,16 +44,12 @@ impl<T: Copy> Buffer<T> {
     /// The contents.
     ///
     /// # Safety
-    /// Memory that was lent must be borrowed for all of `'a`.
+    /// The memory must have been lent for all of `'a`.
     #[inline]
-    pub(crate) unsafe fn into_held<'a>(self) -> Held<'a, T> {
-        #[cfg(feature = "alloc")]
-        if !self.lent {
-            return Held::Owned(self.into_vec());
-        }
+    pub(crate) unsafe fn into_lent<'a>(self) -> &'a [T] {
         let this = ManuallyDrop::new(self);
         // SAFETY: the values are initialised, and the caller vouches for the lifetime.
-        Held::Borrowed(unsafe { core::slice::from_raw_parts(this.start.as_ptr(), this.len) })
+        unsafe { core::slice::from_raw_parts(this.start.as_ptr(), this.len) }
     }
 
     /// The contents, which are copied if the memory was lent.
@@ -135,9 +129,16 @@ impl<T: Copy> Buffer<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[must_use]
     pub(crate) fn push(&mut self, value: T) -> Option<()> {
+        self.reserve(1)?;
+        self.push_if_room(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[must_use]
+    pub(crate) fn push_if_room(&mut self, value: T) -> Option<()> {
         let len = self.len;
         if len == self.capacity {
-            self.grow(1)?;
+            return None;
         }
         // SAFETY: there is room.
         unsafe { self.start.add(len).write(value) };

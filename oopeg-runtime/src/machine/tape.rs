@@ -48,6 +48,7 @@ pub struct Cull {
 pub(crate) struct Tape {
     pub(crate) records: Buffer<Record>,
     pinned: usize,
+    input_len: usize,
     /// Whether any record that is not a node was ever pushed.
     pub(crate) indirect: bool,
     /// How far the nodes had got when a record found no room. The records are then no tree, but
@@ -62,11 +63,12 @@ impl Tape {
         (self.pinned, self.indirect, self.overflow) = (0, false, None);
     }
 
-    /// Makes room for a typical tree, so that the tape is seldom moved.
+    /// Makes room for a typical tree, or for enough of a large one to judge the rest by.
     #[inline]
     pub(crate) fn reserve(&mut self, input: &str) {
         const BYTES_PER_NODE: usize = 16;
-        const MOST: usize = 1 << 20;
+        const MOST: usize = 1 << 12;
+        self.input_len = input.len();
         let wanted = (input.len() / BYTES_PER_NODE + 16).min(MOST);
         // It is only a guess, so the parse may well succeed without it.
         let _ = self.records.reserve(wanted.saturating_sub(self.len()));
@@ -74,15 +76,26 @@ impl Tape {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, record: Record) {
-        if self.records.push(record).is_none() {
-            self.overflowed();
+        if self.records.len() == self.records.capacity() {
+            self.grow();
         }
+        let _ = self.records.push_if_room(record);
     }
 
+    /// Makes room for as many records as the input would give if it went on as it began.
     #[cold]
-    fn overflowed(&mut self) {
+    #[inline(never)]
+    fn grow(&mut self) {
+        const MOST_GROWTH: u64 = 64;
         let latest = self.records.iter().rev().find(|record| record.tag < MAX_TAGS);
-        self.overflow = self.overflow.or(Some(latest.map_or(0, |node| node.span.end)));
+        let (reached, len) = (latest.map_or(0, |node| node.span.end), self.len() as u64);
+        let expected = (len.saturating_mul(self.input_len as u64) / u64::from(reached.max(1)))
+            .min(len * MOST_GROWTH);
+        let more = usize::try_from((expected + expected / 4).saturating_sub(len)).unwrap_or(0);
+        let _ = self.records.reserve(more);
+        if self.records.reserve(1).is_none() {
+            self.overflow = self.overflow.or(Some(reached));
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

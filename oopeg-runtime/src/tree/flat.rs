@@ -3,14 +3,12 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
+use super::links::{Links, NOBODY};
 use crate::engine::program::Program;
 use crate::held::Held;
-use crate::machine::buffer::Buffer;
 use crate::machine::tape::Record;
 use crate::parser::Grammar;
 use crate::{NodeId, Span};
-
-const NOBODY: u32 = u32::MAX;
 
 /// An untyped tree in one array, which borrows its text from the input.
 ///
@@ -20,7 +18,7 @@ const NOBODY: u32 = u32::MAX;
 #[derive(Clone)]
 pub struct FlatTree<'a, K = usize> {
     records: Held<'a, Record>,
-    links: Held<'a, Links>,
+    links: Links<'a>,
     input: &'a str,
     program: &'a Program,
     kind: fn(usize) -> K,
@@ -28,17 +26,9 @@ pub struct FlatTree<'a, K = usize> {
     names: crate::general::Names,
 }
 
-/// The ways forward and up, which records in post-order do not give.
-#[derive(Clone, Copy)]
-pub(crate) struct Links {
-    parent: u32,
-    /// The next sibling; for the last one, the first.
-    next: u32,
-}
-
 impl<'a, K> FlatTree<'a, K> {
     pub(crate) fn new(
-        (records, links): (Held<'a, Record>, Held<'a, Links>),
+        (records, links): (Held<'a, Record>, Links<'a>),
         input: &'a str,
         program: &'a Program,
         kind: fn(usize) -> K,
@@ -69,7 +59,7 @@ impl<'a, K> FlatTree<'a, K> {
     /// The nodes that have no parent. Only a pass-through rule that the
     /// [`engine`](crate::engine) starts from can give none or several.
     pub fn roots(&self) -> Children<'_, K> {
-        self.siblings(0, self.records.len())
+        Children { tree: self, next: self.links.first_root() }
     }
 
     /// All nodes in order of their ids: children before their parents.
@@ -82,12 +72,6 @@ impl<'a, K> FlatTree<'a, K> {
         let index = id.index().filter(|&index| index < self.records.len())?;
         Some(FlatNode { tree: self, index })
     }
-
-    /// The siblings whose subtrees fill `first..end`.
-    fn siblings(&self, first: usize, end: usize) -> Children<'_, K> {
-        let next = if first < end { self.links[end - 1].next } else { NOBODY };
-        Children { tree: self, next }
-    }
 }
 
 impl<K: Grammar> FlatTree<'_, K> {
@@ -95,33 +79,6 @@ impl<K: Grammar> FlatTree<'_, K> {
     pub fn root(&self) -> FlatNode<'_, K> {
         FlatNode { tree: self, index: self.records.len() - 1 }
     }
-}
-
-/// The links of a finished tape, unless they do not fit in the empty buffer.
-pub(crate) fn links(records: &[Record], mut links: Buffer<Links>) -> Option<Buffer<Links>> {
-    links.extend(records.iter().map(|_| Links { parent: NOBODY, next: NOBODY }))?;
-    let places = &mut *links;
-    for (index, record) in records.iter().enumerate() {
-        if record.size > 1 {
-            link(records, places, index + 1 - record.size as usize, index, index as u32);
-        }
-    }
-    if !records.is_empty() {
-        link(records, places, 0, records.len(), NOBODY);
-    }
-    Some(links)
-}
-
-/// Links the siblings whose subtrees fill `first..end`.
-#[inline]
-fn link(records: &[Record], links: &mut [Links], first: usize, end: usize, parent: u32) {
-    let (mut at, mut next) = (end, NOBODY);
-    while at > first {
-        links[at - 1] = Links { parent, next };
-        next = at as u32 - 1;
-        at -= records[at - 1].size as usize;
-    }
-    links[end - 1].next = next;
 }
 
 impl<K> fmt::Display for FlatTree<'_, K> {
@@ -186,18 +143,17 @@ impl<'t, K> FlatNode<'t, K> {
 
     /// The node's children, in source order.
     pub fn children(self) -> Children<'t, K> {
-        self.tree.siblings(self.index + 1 - self.record().size as usize, self.index)
+        Children { tree: self.tree, next: self.tree.links.first_child(self.index) }
     }
 
-    /// The node that has this one as a child.
+    /// The node that has this one as a child. The first call on a tree may find all parents.
     pub fn parent(self) -> Option<Self> {
-        self.tree.get(NodeId(self.tree.links[self.index].parent))
+        self.tree.get(NodeId(self.tree.links.parent(self.index)))
     }
 
     /// The next child of the same parent.
     pub fn next_sibling(self) -> Option<Self> {
-        let index = self.tree.links[self.index].next as usize;
-        (index > self.index).then_some(Self { index, ..self })
+        self.tree.get(NodeId(self.tree.links.next_sibling(self.index)))
     }
 }
 
@@ -224,12 +180,11 @@ impl<K> fmt::Display for FlatNode<'_, K> {
                     break next;
                 }
                 f.write_str(")")?;
-                match node.parent() {
-                    Some(parent) if node.index != self.index => {
-                        (next, node) = (node.next_sibling(), parent)
-                    }
-                    _ => return Ok(()),
+                if node.index == self.index {
+                    return Ok(());
                 }
+                // A last child is followed by its parent.
+                (next, node.index) = (node.next_sibling(), node.index + 1);
             };
             f.write_str(" ")?;
         }

@@ -7,6 +7,7 @@ pub(crate) mod build;
 #[cfg(feature = "alloc")]
 pub(crate) mod fields;
 pub(crate) mod flat;
+pub(crate) mod links;
 pub(crate) mod node;
 #[cfg(feature = "alloc")]
 pub(crate) mod node_map;

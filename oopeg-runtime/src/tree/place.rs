@@ -69,7 +69,10 @@ mod tests {
             assert_eq!(built, (0..count).map(|n| n.to_string()).collect::<Box<[String]>>());
         }
         let mut letters = "cba".chars();
-        assert_eq!(array(|place| place.write(letters.next().unwrap().to_string())), ["a", "b", "c"]);
+        assert_eq!(
+            array(|place| place.write(letters.next().unwrap().to_string())),
+            ["a", "b", "c"]
+        );
     }
 
     #[test]
