@@ -1,6 +1,7 @@
 //! Fills the views of the structs and enums, and of how they are built.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use oopeg_templates as view;
 
@@ -228,8 +229,8 @@ impl Emitter<'_> {
     pub(super) fn tree_builder(&self, tree: TreeId) -> String {
         // The last variant takes whatever tags are left, as `Extension` has several.
         let variant = |(name, ty, _): (String, Type, bool)| match ty {
-            Type::Node(id) => (name, format!("{:?}", self.shapes.tags.rules[id])),
-            Type::Tree(id) => (name, format!("{:?}", self.shapes.tags.trees[id])),
+            Type::Node(id) => (name, pattern(&self.shapes.tags.rules[id])),
+            Type::Tree(id) => (name, pattern(&self.shapes.tags.trees[id])),
         };
         let (ty, tags) =
             (self.private_path(Type::Tree(tree)), format!("{:?}", self.shapes.tags.trees[tree]));
@@ -308,6 +309,14 @@ impl Emitter<'_> {
             variants: Vec::new(),
         }
         .to_string()
+    }
+}
+
+/// A pattern for some tags. rustc makes one jump of single numbers, but tests each range in turn.
+fn pattern(tags: &Range<u16>) -> String {
+    match tags.len() {
+        1..=32 => tags.clone().map(|tag| tag.to_string()).collect::<Vec<_>>().join(" | "),
+        _ => format!("{tags:?}"),
     }
 }
 

@@ -40,7 +40,7 @@ impl Text {
             return Self(Storage::Heap(boxed(text)));
         }
         let padding;
-        let bytes = match input.as_bytes()[span.start as usize..].first_chunk() {
+        let bytes: &[u8; INLINE] = match input.as_bytes()[span.start as usize..].first_chunk() {
             Some(bytes) => bytes,
             None => {
                 padding = padded(text);
@@ -48,7 +48,8 @@ impl Text {
             }
         };
         // Whole words, since the processor stalls on a load that several fresh stores make up.
-        let word = |at: usize| u64::from_le_bytes(core::array::from_fn(|index| bytes[at + index]));
+        let word =
+            |at: usize| bytes[at..].first_chunk().map_or(0, |word| u64::from_le_bytes(*word));
         let words = [word(0) << 16 | (text.len() as u64) << 8, word(6), word(14)].map(u64::to_le);
         // SAFETY: by `repr(u8)`, an `Inline` is a zero byte, its length and its bytes.
         #[allow(unsafe_code)]
