@@ -100,7 +100,7 @@ pub mod __private {
     pub use crate::machine::tape::{FIRST_LABEL, MAX_TAGS};
     pub use crate::machine::{Cull, Site, StackOp, State};
     pub use crate::parser::{Grammar, Rule, parser};
-    pub use crate::scan::{ByteSet, Class, Dfa};
+    pub use crate::scan::{ByteSet, Class, Dfa, Sieve};
     pub use crate::stack::guard;
     pub use crate::tree::node::Numbering;
     #[cfg(feature = "alloc")]

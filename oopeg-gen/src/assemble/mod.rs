@@ -269,7 +269,7 @@ impl Assembler<'_> {
             }
             Region::Token(name) => Op::Token(self.string(name)),
             Region::Named(name) => Op::Named(self.string(name)),
-            Region::Cached(_) | Region::Until(_) => return self.step(body),
+            Region::Cached(_) | Region::Until(_) | Region::Sieve(_) => return self.step(body),
             Region::Probe(probe) => Op::Probe(*probe),
             Region::Push => Op::Push,
             Region::Measure => Op::Measure,

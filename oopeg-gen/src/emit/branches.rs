@@ -94,11 +94,15 @@ impl Writer<'_> {
         let (done, mut context) = (Exit::new("choice", self.fresh()), context.clone());
         let mut tries: Vec<Try> = Vec::new();
         for (at, branch) in others.iter().enumerate() {
-            let worthwhile = (!viable[at].covers(context.next))
-                .then(|| self.scanners.is_in(viable[at], &quote!(p.byte(pos))));
-            let (id, inner) = (self.fresh(), context.knowing(viable[at]));
+            let sieve = if let Branch::One(step) = branch { self.sieve(step) } else { None };
+            let known = if sieve.is_some() { Bytes::ALL } else { viable[at] };
+            let worthwhile = sieve.or_else(|| {
+                (!known.covers(context.next))
+                    .then(|| self.scanners.is_in(known, &quote!(p.byte(pos))))
+            });
+            let (id, inner) = (self.fresh(), context.knowing(known));
             let exit = Exit::new("attempt", id);
-            let has_rivals = viable[at].meets(later[at] & context.next);
+            let has_rivals = known.meets(later[at] & context.next);
             let mut code =
                 self.branch(branch, &if has_rivals { inner.failing_to(&exit) } else { inner });
             if exit.is_used() {
@@ -106,8 +110,8 @@ impl Writer<'_> {
                     self.retreat(&branch.steps(), id, false, &context);
                 let (block, done) = (&exit.label, done.take());
                 code = quote!(#save #block: { #code #done; } #check #restore);
-            } else {
-                context = context.knowing(!viable[at]);
+            } else if known != Bytes::ALL {
+                context = context.knowing(!known);
             }
             tries.push(Try { worthwhile, code, is_final: !exit.is_used() });
         }
@@ -194,7 +198,8 @@ impl Writer<'_> {
         max: Option<u32>,
         context: &Context,
     ) -> TokenStream {
-        let (id, context, viable) = (self.fresh(), context.later(), self.viable(body));
+        let (id, context, sieve) = (self.fresh(), context.later(), self.sieve(body));
+        let viable = if sieve.is_some() { Bytes::ALL } else { self.viable(body) };
         let (count, start) = (format_ident!("count{id}"), format_ident!("start{id}"));
         let (again, exit) = (Exit::new("repeat", id).label, Exit::new("attempt", id));
         let is_counted = min > 0 || max.is_some();
@@ -209,7 +214,8 @@ impl Writer<'_> {
         let below = max.map(|max| number(max as usize)).map(|max| quote!(#count < #max));
         let worthwhile =
             (viable != Bytes::ALL).then(|| self.scanners.is_in(viable, &quote!(p.byte(pos))));
-        let conditions: Vec<TokenStream> = below.into_iter().chain(worthwhile).collect();
+        let conditions: Vec<TokenStream> =
+            below.into_iter().chain(sieve).chain(worthwhile).collect();
         let head =
             if conditions.is_empty() { quote!(loop) } else { quote!(while #(#conditions)&&*) };
         let (least, step) = (number(min as usize), is_counted.then(|| quote!(#count += 1;)));

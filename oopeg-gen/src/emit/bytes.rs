@@ -5,6 +5,7 @@ use quote::{format_ident, quote};
 
 use crate::assemble::Pool;
 use crate::charset::{Bytes, CharSet};
+use crate::plan::openings::Openings;
 
 /// A set with more ranges than this is looked up in a table.
 const MOST_COMPARED: usize = 2;
@@ -18,6 +19,7 @@ pub(super) struct Scanners {
     tabled: Pool<Bytes>,
     runs: Pool<CharSet>,
     wides: Pool<Vec<u32>>,
+    sieves: Pool<Openings>,
 }
 
 pub(super) fn number(value: usize) -> Literal {
@@ -49,7 +51,7 @@ fn filled(bytes: Bytes) -> Bytes {
 
 impl Scanners {
     pub(super) fn new() -> Self {
-        Self { tabled: Pool::new(), runs: Pool::new(), wides: Pool::new() }
+        Self { tabled: Pool::new(), runs: Pool::new(), wides: Pool::new(), sieves: Pool::new() }
     }
 
     /// The condition that the byte `next` is in a set.
@@ -110,6 +112,12 @@ impl Scanners {
         format_ident!("WIDE_{}", self.wides.index(set.wide_bounds()))
     }
 
+    /// The condition that the input may start in one of these ways.
+    pub(super) fn sieve(&mut self, openings: &Openings) -> TokenStream {
+        let name = format_ident!("SIEVE_{}", self.sieves.index(openings.clone()));
+        quote!(p.may_have(pos, &#name))
+    }
+
     /// The function that skips a run of a set.
     pub(super) fn run(&mut self, set: &CharSet) -> Ident {
         format_ident!("skip_{}", self.runs.index(set.clone()))
@@ -136,7 +144,14 @@ impl Scanners {
             );
             quote!(static #name: &[u32] = &[#(#bounds),*];)
         });
-        quote!(#(#runs)* #(#tables)* #(#wides)*)
+        let sieves = self.sieves.values.iter().enumerate().map(|(index, openings)| {
+            let firsts: Vec<u8> =
+                (0..=255).filter(|&byte| openings.firsts.contains(byte)).collect();
+            let (name, firsts) = (format_ident!("SIEVE_{index}"), Literal::byte_string(&firsts));
+            let words = openings.words.iter().map(|word| Literal::byte_string(word.text()));
+            quote!(static #name: Sieve = Sieve::new(#firsts, &[#(#words),*]);)
+        });
+        quote!(#(#runs)* #(#tables)* #(#wides)* #(#sieves)*)
     }
 
     fn run_function(&mut self, set: &CharSet) -> TokenStream {

@@ -253,9 +253,11 @@ impl Writer<'_> {
                 );
                 quote!(let #start = pos; let #outer = p.open::<true>(pos); #body #check)
             }
-            Region::Token(_) | Region::Named(_) | Region::Item(_) | Region::Probe(_) => {
-                self.step(body, context)
-            }
+            Region::Token(_)
+            | Region::Named(_)
+            | Region::Item(_)
+            | Region::Probe(_)
+            | Region::Sieve(_) => self.step(body, context),
             _ if !context.makes_tree() => self.step(body, context),
             Region::Spacing(_) => {
                 let (start, body) = (
@@ -348,6 +350,10 @@ impl Writer<'_> {
 
     /// A step that first fails if the next byte rules it out, where that spares a call.
     pub(super) fn guarded(&mut self, step: &Step, context: &Context) -> TokenStream {
+        if let Some(sieve) = self.sieve(step) {
+            let (check, step) = (context.fail_if(&quote!(!#sieve)), self.step(step, context));
+            return quote!(#check #step);
+        }
         let viable = self.viable(step);
         if viable.covers(context.next) || step.callees().is_empty() {
             return self.step(step, context);
@@ -355,6 +361,12 @@ impl Writer<'_> {
         let check = context.fail_if(&self.scanners.is_not_in(viable, &quote!(p.byte(pos))));
         let step = self.step(step, &context.knowing(viable));
         quote!(#check #step)
+    }
+
+    /// The test that a step has in place of one of the next byte, about which it says nothing.
+    pub(super) fn sieve(&mut self, step: &Step) -> Option<TokenStream> {
+        let Step::Within(Region::Sieve(openings), _) = step else { return None };
+        Some(self.scanners.sieve(openings))
     }
 
     /// The next bytes on which a step is worth trying.

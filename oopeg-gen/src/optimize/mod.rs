@@ -10,7 +10,9 @@ mod ladder;
 mod loops;
 mod merge;
 mod prune;
+mod regexes;
 mod scans;
+mod sieves;
 mod tokens;
 
 use crate::plan::Plan;
@@ -36,19 +38,23 @@ pub enum Pass {
     Ladder,
     /// Repetitions skip runs of plain characters a vector at a time.
     Scans,
+    /// A regular expression takes a short cut for a plain run of characters.
+    Regexes,
     /// Equal rules share one routine.
     Merge,
     /// A name or number that several alternatives start with is scanned once.
     Tokens,
     /// An empty gap or a single space is passed without a call.
     Gaps,
+    /// Four bytes at once tell a name from the keywords that could stand there.
+    Sieves,
     /// Choices look at the next byte first.
     Dispatch,
 }
 
 impl Pass {
     /// Every pass, in the order in which they run.
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 15] = [
         Self::Loops,
         Self::Inline,
         Self::Hoist,
@@ -58,9 +64,11 @@ impl Pass {
         Self::Factor,
         Self::Ladder,
         Self::Scans,
+        Self::Regexes,
         Self::Merge,
         Self::Tokens,
         Self::Gaps,
+        Self::Sieves,
         Self::Dispatch,
     ];
 
@@ -87,9 +95,11 @@ pub(crate) fn optimize(plan: &mut Plan, passes: &[Pass]) -> Vec<Pass> {
         Pass::Factor => factor::run(plan),
         Pass::Ladder => ladder::run(plan),
         Pass::Scans => scans::run(plan),
+        Pass::Regexes => regexes::run(plan),
         Pass::Merge => merge::run(plan),
         Pass::Tokens => tokens::run(plan),
         Pass::Gaps => gaps::run(plan),
+        Pass::Sieves => sieves::run(plan),
         Pass::Dispatch => {
             plan.dispatch = true;
             true

@@ -255,6 +255,7 @@ fn within(region: &Region, body: &Step, inner: Facts) -> Facts {
         | Region::Measure
         | Region::Probe(_)
         | Region::Until(_)
+        | Region::Sieve(_)
         | Region::Cached(_) => inner,
     }
 }

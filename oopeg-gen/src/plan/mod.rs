@@ -7,6 +7,7 @@
 
 pub(crate) mod facts;
 pub(crate) mod lower;
+pub(crate) mod openings;
 pub(crate) mod placer;
 pub(crate) mod productions;
 pub(crate) mod schedule;
@@ -158,6 +159,8 @@ pub(crate) enum Region {
     Cached(u32),
     /// Matches all that comes before the first of these pairs of bytes, or before the end.
     Until([u8; 2]),
+    /// Need not be tried unless the input starts in one of these ways.
+    Sieve(Rc<openings::Openings>),
     /// Reported to the observer of a parse, by this number. Only a probed grammar has any.
     Probe(u32),
 }

@@ -2842,6 +2842,7 @@ mod _generated {
     }
 
     /// What connects the types above to the runtime.
+    #[doc(hidden)]
     mod _parser {
         use ::core::mem::MaybeUninit;
         use ::core::ops::Range;
@@ -2939,14 +2940,14 @@ mod _generated {
                 place: &'p mut MaybeUninit<Self>,
             ) -> &'p mut Self {
                 match node.tag() {
-                    62..63 => place.write(Self::Import(Build::build(node))),
-                    63..64 => place.write(Self::Namespace(Build::build(node))),
-                    64..65 => place.write(Self::Instance(Build::build(node))),
-                    65..66 => place.write(Self::Using(Build::build(node))),
-                    66..67 => place.write(Self::Tree(Build::build(node))),
-                    67..68 => place.write(Self::Extern(Build::build(node))),
-                    68..69 => place.write(Self::Modify(Build::build(node))),
-                    69..70 => place.write(Self::Rule(Build::build(node))),
+                    62 => place.write(Self::Import(Build::build(node))),
+                    63 => place.write(Self::Namespace(Build::build(node))),
+                    64 => place.write(Self::Instance(Build::build(node))),
+                    65 => place.write(Self::Using(Build::build(node))),
+                    66 => place.write(Self::Tree(Build::build(node))),
+                    67 => place.write(Self::Extern(Build::build(node))),
+                    68 => place.write(Self::Modify(Build::build(node))),
+                    69 => place.write(Self::Rule(Build::build(node))),
                     _ => place.write(Self::Edit(Build::build(node))),
                 }
             }
@@ -2961,20 +2962,20 @@ mod _generated {
                 place: &'p mut MaybeUninit<Self>,
             ) -> &'p mut Self {
                 match node.tag() {
-                    73..74 => place.write(Self::Choice(Build::build(node))),
-                    74..75 => place.write(Self::Named(Build::build(node))),
-                    75..76 => place.write(Self::Sequence(Build::build(node))),
-                    76..79 => place.write(Self::Predicate(Build::build(node))),
-                    79..80 => place.write(Self::Labelled(Build::build(node))),
-                    80..81 => place.write(Self::Suffixed(Build::build(node))),
-                    81..82 => place.write(Self::Literal(Build::build(node))),
-                    82..83 => place.write(Self::List(Build::build(node))),
-                    83..84 => place.write(Self::Class(Build::build(node))),
-                    84..87 => place.write(Self::Regex(Build::build(node))),
-                    87..88 => place.write(Self::Any(Build::build(node))),
-                    88..89 => place.write(Self::Commit(Build::build(node))),
-                    89..92 => place.write(Self::Form(Build::build(node))),
-                    92..93 => place.write(Self::Reference(Build::build(node))),
+                    73 => place.write(Self::Choice(Build::build(node))),
+                    74 => place.write(Self::Named(Build::build(node))),
+                    75 => place.write(Self::Sequence(Build::build(node))),
+                    76 | 77 | 78 => place.write(Self::Predicate(Build::build(node))),
+                    79 => place.write(Self::Labelled(Build::build(node))),
+                    80 => place.write(Self::Suffixed(Build::build(node))),
+                    81 => place.write(Self::Literal(Build::build(node))),
+                    82 => place.write(Self::List(Build::build(node))),
+                    83 => place.write(Self::Class(Build::build(node))),
+                    84 | 85 | 86 => place.write(Self::Regex(Build::build(node))),
+                    87 => place.write(Self::Any(Build::build(node))),
+                    88 => place.write(Self::Commit(Build::build(node))),
+                    89 | 90 | 91 => place.write(Self::Form(Build::build(node))),
+                    92 => place.write(Self::Reference(Build::build(node))),
                     _ => place.write(Self::Inline(Build::build(node))),
                 }
             }
@@ -4115,7 +4116,7 @@ mod _generated {
         /// With `TREE` it also records nodes; it never records why it failed.
         mod rules {
             use super::program::REGEXES;
-            use ::oopeg_runtime::__private::{Cull, Site, StackOp, State};
+            use ::oopeg_runtime::__private::{Cull, Sieve, Site, StackOp, State};
 
             #[inline]
             pub fn parse_start<const TREE: bool>(

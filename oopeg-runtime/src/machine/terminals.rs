@@ -1,7 +1,7 @@
 //! The terminals, as compiled parsers call them. Each notes when it runs into the end of the input.
 
 use super::State;
-use crate::scan::{self, Dfa};
+use crate::scan::{self, Dfa, Sieve};
 
 impl<'a> State<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -51,6 +51,12 @@ impl<'a> State<'a> {
     fn ends_within(&mut self, pos: usize, literal: &[u8]) -> bool {
         self.starved |= self.input.get(pos..).is_some_and(|rest| literal.starts_with(rest));
         false
+    }
+
+    /// Whether the input may continue with one of a sieve's words. Near the end, it may.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn may_have(&self, pos: usize, sieve: &Sieve) -> bool {
+        scan::chunk(self.input, pos).is_none_or(|next| sieve.passes(next))
     }
 
     /// The position after the character at `pos`.

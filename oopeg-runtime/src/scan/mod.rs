@@ -2,6 +2,7 @@
 
 mod dfa;
 mod portable;
+mod sieve;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 #[cfg(test)]
@@ -11,6 +12,7 @@ use crate::held::Held;
 pub use dfa::Dfa;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub(crate) use portable::{find_pair, run};
+pub use sieve::Sieve;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(crate) use sse2::{find_pair, run};
 
