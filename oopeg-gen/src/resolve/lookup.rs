@@ -29,7 +29,7 @@ impl Sort {
 }
 
 /// Why a name means nothing.
-enum Miss<'a> {
+pub(super) enum Miss<'a> {
     /// The name, what it should be, and the namespace that was to hold it, if it is qualified.
     Unknown(&'a Word, Sort, Option<NamespaceId>),
     Ambiguous(&'a Word, Sort, [usize; 2]),
@@ -43,12 +43,14 @@ type Found<'a> = Result<usize, Miss<'a>>;
 impl<'a> Resolver<'a> {
     /// Looks a path up, and reports why if it means nothing.
     pub(super) fn find(&mut self, sort: Sort, path: &'a ast::Path, scope: Scope) -> Option<usize> {
-        self.search(sort, &path.names, scope).map_err(|miss| self.explain(miss, scope)).ok()
+        let found = self.search(sort, &path.names, scope);
+        self.explained(found, &path.names, scope)
     }
 
     /// Looks up a namespace that has contents.
     pub(super) fn find_contents(&mut self, names: &'a [Word], scope: Scope) -> Option<NamespaceId> {
-        self.contents(names, scope).map_err(|miss| self.explain(miss, scope)).ok()
+        let found = self.contents(names, scope);
+        self.explained(found, names, scope)
     }
 
     /// The rule that `_` stands for in a namespace, unless it is the default.
@@ -67,7 +69,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn enter(&mut self, space: NamespaceId, name: &'a Word) -> Found<'a> {
-        self.make(space);
+        match (&mut self.glance, self.spaces[space].status) {
+            (Some(glance), Status::Pending) => (glance.is_partial, glance.pending) = (true, Some(space)),
+            (Some(glance), Status::Making) => glance.is_partial = true,
+            _ => self.make(space),
+        }
         match self.spaces[space].status {
             Status::Ready => Ok(space),
             Status::Template => Err(Miss::Template(name)),
@@ -76,7 +82,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn search(&mut self, sort: Sort, names: &'a [Word], scope: Scope) -> Found<'a> {
+    pub(super) fn search(&mut self, sort: Sort, names: &'a [Word], scope: Scope) -> Found<'a> {
         let sort_at = |index: usize| if index + 1 == names.len() { sort } else { Sort::Namespace };
         let mut found = self.unqualified(sort_at(0), &names[0], scope)?;
         for (index, name) in names.iter().enumerate().skip(1) {
@@ -106,6 +112,7 @@ impl<'a> Resolver<'a> {
                     .map_or(Ok(first), |second| Err(Miss::Ambiguous(name, sort, [first, second])));
             }
         }
+        doubtful &= !self.glance.as_ref().is_some_and(|glance| glance.is_partial);
         Err(if doubtful { Miss::Reported } else { Miss::Unknown(name, sort, None) })
     }
 
@@ -168,8 +175,12 @@ impl<'a> Resolver<'a> {
             self.spaces[space].used = Some(Vec::new());
             let scope = self.scope_of(space);
             let paths = self.spaces[space].usings.clone();
-            self.spaces[space].used =
-                Some(paths.iter().map(|path| self.find_contents(&path.names, scope)).collect());
+            let find = |path: &&'a ast::Path| match self.glance {
+                Some(_) => self.contents(&path.names, scope).ok(),
+                None => self.find_contents(&path.names, scope),
+            };
+            self.spaces[space].used = Some(paths.iter().map(find).collect());
+            self.glance.iter_mut().for_each(|glance| glance.resolved.push(space));
         }
         self.spaces[space].used.clone().unwrap_or_default()
     }
@@ -206,6 +217,27 @@ impl<'a> Resolver<'a> {
             Sort::Rule => self.grammar.rules[id].item.at,
             Sort::Tree => self.grammar.trees[id].at,
             Sort::Hook => self.grammar.hooks[id].item.at,
+        }
+    }
+
+    /// What a path was found to mean. If that is nothing, it reports why.
+    pub(super) fn explained(&mut self, found: Found<'a>, names: &'a [Word], scope: Scope) -> Option<usize> {
+        if matches!(found, Err(Miss::Reported)) {
+            self.unexplained.get_or_insert((&names[0], scope));
+        }
+        found.map_err(|miss| self.explain(miss, scope)).ok()
+    }
+
+    /// Reports a circle of names, in which each has left the error to the next.
+    pub(super) fn check_explained(&mut self) {
+        let is_all_read = !self.lost.anything && self.lost.names.is_empty();
+        if let Some((name, scope)) = self.unexplained
+            && is_all_read
+            && !self.report.has_errors()
+        {
+            self.report
+                .error(scope.place(name.at), format!("the meaning of `{}` depends on this declaration", name.text))
+                .help("name the namespace by its whole path; a `using` does not see those beside it, nor an instance its own contents");
         }
     }
 

@@ -16,6 +16,7 @@ mod lookup;
 pub(crate) mod macros;
 mod namespaces;
 mod regex;
+mod sources;
 #[cfg(feature = "tools")]
 pub(crate) mod survey;
 mod templates;
@@ -36,6 +37,7 @@ use crate::grammar::{Expr, Grammar, NamespaceId, Regex, RuleId, RuleKind};
 use crate::load::{Lost, Syntax};
 use crate::report::Report;
 use namespaces::{Block, Space};
+use sources::Glance;
 
 struct Resolver<'a> {
     files: &'a mut Files,
@@ -45,6 +47,12 @@ struct Resolver<'a> {
     spaces: Vec<Space<'a>>,
     /// Each instance or copy, its source, and its rank among the declarations.
     copies: Vec<(NamespaceId, NamespaceId, usize)>,
+    /// The lookup of an instance's source, while that runs.
+    glance: Option<Glance>,
+    /// The sources that were found while instances around them were still to be made.
+    glanced: Vec<(&'a ast::Path, Scope, NamespaceId)>,
+    /// The first name that failed for a cause that is to be reported elsewhere.
+    unexplained: Option<(&'a ast::Word, Scope)>,
     /// The aliases being followed, so that one does not find itself.
     following: Vec<(NamespaceId, &'a str)>,
     /// The inline rules of each declaration, by name.
@@ -100,6 +108,7 @@ pub(crate) fn resolve(syntax: &Syntax, files: &mut Files, report: &mut Report) -
     }
     resolver.check_privacy();
     resolver.check_unused_templates();
+    resolver.check_explained();
     drop_orphans(&mut resolver.grammar);
     resolver.grammar
 }
@@ -113,6 +122,9 @@ impl<'a> Resolver<'a> {
             blocks: Vec::new(),
             spaces: Vec::new(),
             copies: Vec::new(),
+            glance: None,
+            glanced: Vec::new(),
+            unexplained: None,
             following: Vec::new(),
             inlines: HashMap::new(),
             parameters: Vec::new(),
@@ -128,6 +140,7 @@ impl<'a> Resolver<'a> {
         let modifications = self.modifications();
         let Some(rules) = self.declare_members(&modifications) else { return false };
         self.check_usings();
+        self.check_sources();
         self.define(&rules);
         for (body, scope) in modifications {
             body.iter().for_each(|declaration| self.edit(declaration, scope));

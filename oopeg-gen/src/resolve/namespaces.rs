@@ -295,7 +295,7 @@ impl<'a> Resolver<'a> {
         scope: Scope,
     ) -> Option<NamespaceId> {
         let (at, name) = (scope.place(instance.source.at), instance.source.text());
-        let source = self.find(Sort::Namespace, &instance.source, scope)?;
+        let source = self.find_source(&instance.source, scope)?;
         self.make(source);
         let wanted = match self.spaces[source].status {
             Status::Broken => return None,
