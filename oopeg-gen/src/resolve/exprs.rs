@@ -227,7 +227,7 @@ impl<'a> Resolver<'a> {
         let inline = inlines.and_then(|inlines| inlines.get(&*name.text).copied());
         let inline = inline.inspect(|&id| self.mention(name, Sort::Rule, id));
         let id = inline.or_else(|| self.find(Sort::Rule, path, context.scope))?;
-        self.uses.push((id, at, context.scope.namespace));
+        self.uses.push((id, at, context.scope));
         self.usage(id, arguments, at)
     }
 
@@ -282,18 +282,18 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// Whether a rule is public, or private to a namespace that is or holds this one.
-    pub(super) fn may_name(&self, id: RuleId, from: NamespaceId) -> bool {
-        let rule = &self.grammar.rules[id];
-        let mut around = std::iter::successors(Some(from), |&space| self.spaces[space].parent);
-        !rule.attributes.private || around.any(|space| space == rule.item.namespace)
+    /// Whether a rule is public, or private to a namespace in which text is written or takes effect.
+    pub(super) fn may_name(&self, id: RuleId, from: Scope) -> bool {
+        let (rule, parent) = (&self.grammar.rules[id], |&it: &NamespaceId| self.spaces[it].parent);
+        let around = std::iter::successors(Some(from.namespace), parent);
+        !rule.attributes.private || around.chain(self.visible(from)).any(|space| space == rule.item.namespace)
     }
 
     /// Reports the uses of private rules from outside, once edits have settled which are private.
     pub(super) fn check_privacy(&mut self) {
-        for &(id, at, namespace) in &self.uses {
+        for &(id, at, scope) in &self.uses {
             let rule = &self.grammar.rules[id];
-            if !self.may_name(id, namespace) {
+            if !self.may_name(id, scope) {
                 self.report
                     .error(at, format!("the rule `{}` is private", self.grammar.qualified(&rule.item)))
                     .label(rule.item.at, "declared here")

@@ -59,8 +59,8 @@ struct Resolver<'a> {
     inlines: HashMap<RuleId, HashMap<&'a str, RuleId>>,
     /// Where the parameters of each rule are declared.
     parameters: Vec<Vec<Place>>,
-    /// Each use of a rule by name, with the namespace that it is in.
-    uses: Vec<(RuleId, Place, NamespaceId)>,
+    /// Each use of a rule by name, with where it is written.
+    uses: Vec<(RuleId, Place, Scope)>,
     regexes: HashMap<&'a str, Option<Rc<Regex>>>,
     grammar: Grammar,
     mentions: Mentions,

@@ -57,6 +57,14 @@ pub(super) struct Space<'a> {
     pub(super) allowed: Vec<Lint>,
 }
 
+impl Space<'_> {
+    fn allow(&mut self, lints: Vec<Lint>) {
+        for lint in lints {
+            self.allowed.extend(Some(lint).filter(|lint| !self.allowed.contains(lint)));
+        }
+    }
+}
+
 impl<'a> Resolver<'a> {
     /// Returns false if a limit was exceeded.
     pub(super) fn build_namespaces(&mut self, declarations: &'a [ast::Declaration]) -> bool {
@@ -202,18 +210,14 @@ impl<'a> Resolver<'a> {
             used: None,
             allowed: parent.map_or(Vec::new(), |parent| self.spaces[parent].allowed.clone()),
         });
-        self.allow_lints(id, block);
+        for meta in self.blocks[block].metas.clone() {
+            let allowed = self.namespace_attributes(meta);
+            self.spaces[id].allow(allowed);
+        }
         if status == Status::Ready {
             self.fill(id);
         }
         id
-    }
-
-    fn allow_lints(&mut self, space: NamespaceId, block: usize) {
-        for meta in self.blocks[block].metas.clone() {
-            let allowed = self.namespace_attributes(meta);
-            self.spaces[space].allowed.extend(allowed);
-        }
     }
 
     /// Gives a space what name lookup needs first: its inner namespaces and `using`s.
@@ -283,7 +287,8 @@ impl<'a> Resolver<'a> {
             self.grammar.namespaces[space].docs = self.grammar.namespaces[source].docs.clone();
         }
         self.copies.push((space, source, rank));
-        self.allow_lints(space, block);
+        let allowed = self.spaces[source].allowed.clone();
+        self.spaces[space].allow(allowed);
         self.fill(space);
     }
 

@@ -154,7 +154,7 @@ impl<'a> Resolver<'a> {
 
     fn add_members(&self, space: NamespaceId, from: Scope, names: &mut Nameable) {
         for (&(sort, name), &id) in &self.spaces[space].members {
-            if sort != Sort::Rule || self.may_name(id, from.namespace) {
+            if sort != Sort::Rule || self.may_name(id, from) {
                 add(names, sort, name, self.declared_at(sort, id));
             }
         }
