@@ -236,6 +236,11 @@ impl<'a> Resolver<'a> {
                 DeclarationKind::Using { alias: None, path } => {
                     self.spaces[space].usings.push(path)
                 }
+                DeclarationKind::Using { alias: Some(alias), path } if alias.text == "_" => {
+                    self.report
+                        .error(alias.at, "`_` is not looked up through `using`")
+                        .help(format!("borrow it with `_ = {};`", path.text()));
+                }
                 DeclarationKind::Using { alias: Some(alias), path } => {
                     let aliases = &mut self.spaces[space].aliases;
                     if let Some((_, first)) = aliases.insert(&alias.text, (alias, path)) {
