@@ -165,7 +165,19 @@ pub enum Bar {
     Unordered,
 }
 
+/// The place of three items, if they are dots with nothing between them.
+pub(crate) fn ellipsis(items: &[Expr]) -> Option<Place> {
+    let [first, _, last] = items else { return None };
+    let at = Place { span: first.at.span.join(last.at.span), ..first.at };
+    (at.span.len() == 3 && items.iter().all(|it| matches!(it.kind, ExprKind::Any))).then_some(at)
+}
+
 impl Expr {
+    /// Whether it is `...`, which in an edit stands for the alternatives that are there.
+    pub(crate) fn is_rest(&self) -> bool {
+        matches!(&self.kind, ExprKind::Sequence(items) if ellipsis(items).is_some())
+    }
+
     /// Calls `visit` on each expression directly inside this one.
     pub(crate) fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Self)) {
         match &self.kind {

@@ -162,7 +162,8 @@ fn parts(expr: &Expr, found: &mut Vec<Symbol>) {
         ExprKind::Inline { docs, rule: inline } => found.push(rule(inline, docs, expr.at.span)),
         ExprKind::Choice(alternatives) => {
             for ast::Alternative { name, expr, .. } in alternatives {
-                let Some(name) = name.as_ref().filter(|_| !is_rest(expr)) else {
+                // Before `...`, a name only points to an alternative.
+                let Some(name) = name.as_ref().filter(|_| !expr.is_rest()) else {
                     parts(expr, found);
                     continue;
                 };
@@ -174,11 +175,4 @@ fn parts(expr: &Expr, found: &mut Vec<Symbol>) {
         }
         _ => expr.for_each_child(|child| parts(child, found)),
     }
-}
-
-/// Whether it is the `...` of an edit, before which a name only points to an alternative.
-fn is_rest(expr: &Expr) -> bool {
-    let is_dot = |item: &Expr| matches!(item.kind, ExprKind::Any);
-    let has_dots = |items: &[Expr]| items.len() == 3 && items.iter().all(is_dot);
-    expr.at.span.len() == 3 && matches!(&expr.kind, ExprKind::Sequence(items) if has_dots(items))
 }

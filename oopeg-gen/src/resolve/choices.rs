@@ -81,7 +81,10 @@ impl Editor<'_> {
         let mut old = if has_rest { std::mem::take(literals) } else { Vec::new() };
         for piece in pieces {
             match piece {
-                Piece::Rest(_) => literals.append(&mut old),
+                Piece::Rest(name) => {
+                    name.into_iter().for_each(|name| self.unnamed(name.at));
+                    literals.append(&mut old);
+                }
                 Piece::New(Alternative { expr, .. }) => {
                     let new = match expr.kind {
                         ExprKind::Literal(literal) => vec![literal],
@@ -110,7 +113,14 @@ impl Editor<'_> {
             Some(Target::List(_)) => return self.unnamed(self.at),
             None => return,
         };
-        for new in added(pieces) {
+        for piece in pieces {
+            let new = match piece {
+                Piece::New(new) => new,
+                Piece::Rest(name) => {
+                    name.and_then(|name| self.mentioned(alternatives, &name));
+                    continue;
+                }
+            };
             let Some(name) = self.name(&new) else {
                 let problem = self
                     .report

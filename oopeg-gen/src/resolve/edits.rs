@@ -111,6 +111,13 @@ impl<'a> Resolver<'a> {
         let expr = if let Edit::Add(expr) | Edit::Replace(expr) = edit { Some(expr) } else { None };
         self.declare_inlines(&declaration.meta, expr, context);
         let pieces = expr.map_or(Vec::new(), |expr| self.pieces(expr, context));
+        if let Some(stray) = expr.and_then(stray_rest) {
+            self.report
+                .error(scope.place(stray), "`...` can only be a whole alternative of an edit")
+                .help("write the old expression out, or `. . .` for any three characters");
+            self.grammar.is_partial = true;
+            return;
+        }
         let keeps_body = matches!((edit, &pieces[..]), (Edit::Replace(_), [Piece::Rest(None)]));
         if keeps_body || !declaration.meta.attributes.is_empty() {
             self.rule_attributes(&declaration.meta, context);
@@ -152,16 +159,33 @@ impl<'a> Resolver<'a> {
             }
             _ => vec![(None, ast::Bar::None, expr)],
         };
-        let piece = |(name, bar, expr): (Option<&ast::Word>, ast::Bar, &'a ast::Expr)| match self
-            .files
-            .text(expr.at)
-        {
-            "..." => Piece::Rest(name.map(|name| ast::Word {
+        let piece = |(name, bar, expr): (Option<&ast::Word>, ast::Bar, &'a ast::Expr)| {
+            if !expr.is_rest() {
+                return Piece::New(self.alternative(name, bar, expr, context));
+            }
+            Piece::Rest(name.map(|name| ast::Word {
                 text: name.text.clone(),
                 at: context.scope.place(name.at),
-            })),
-            _ => Piece::New(self.alternative(name, bar, expr, context)),
+            }))
         };
         alternatives.into_iter().map(piece).collect()
     }
+}
+
+/// The first `...` in the expression of an edit that is not one of its alternatives.
+fn stray_rest(expr: &ast::Expr) -> Option<Place> {
+    let inside = |expr: &ast::Expr| if expr.is_rest() { None } else { three_dots(expr) };
+    match &expr.kind {
+        ExprKind::Choice(alternatives) => alternatives.iter().find_map(|it| inside(&it.expr)),
+        _ => inside(expr),
+    }
+}
+
+fn three_dots(expr: &ast::Expr) -> Option<Place> {
+    let mut found = match &expr.kind {
+        ExprKind::Sequence(items) => items.windows(3).find_map(ast::ellipsis),
+        _ => None,
+    };
+    expr.for_each_child(|child| found = found.or_else(|| three_dots(child)));
+    found
 }
