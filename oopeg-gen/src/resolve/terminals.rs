@@ -121,7 +121,10 @@ impl<'a> Cursor<'a> {
     fn member(&mut self) -> Option<Member> {
         let start = self.at;
         let pattern = if self.eat("\\c") {
-            let name: String = (0..2).filter_map(|_| self.next()).collect();
+            // Names are compared loosely, so a `_` or a space would be taken as part of one.
+            let letters = self.rest().bytes().take(2).take_while(u8::is_ascii_alphabetic).count();
+            let name = &self.rest()[..letters];
+            self.at += letters;
             format!("\\p{{gc={name}}}")
         } else if self.eat("\\p{") || self.eat("\\P{") {
             while self.next().is_some_and(|c| c != '}') {}
