@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -50,8 +50,10 @@ impl Fmt {
         let is_stdin = path == Path::new(STDIN);
         let origin = if is_stdin { Path::new("<stdin>") } else { path };
         let name = origin.to_string_lossy();
-        let bytes = if is_stdin { read_stdin() } else { fs::read(path) };
-        let bytes = bytes.map_err(|error| cannot("read", origin, error))?;
+        let bytes = match is_stdin {
+            true => terminal::input()?,
+            false => fs::read(path).map_err(|error| cannot("read", path, error))?,
+        };
         let old = Source::decode(&*name, bytes.clone())
             .map_err(|error| Failure::Unusable.because(error))?;
         let new = format(&name, &old)?;
@@ -88,11 +90,6 @@ fn search(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
         }
         Ok(())
     }))
-}
-
-fn read_stdin() -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes).map(|_| bytes)
 }
 
 /// Line ends are left out of the diff, unless nothing else changes.

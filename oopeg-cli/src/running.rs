@@ -1,6 +1,5 @@
 //! What the commands that run a grammar share: the rule to start from, and the inputs.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -10,7 +9,7 @@ use oopeg_runtime::engine::{Grammar, Parser};
 use oopeg_runtime::{FlatTree, ParseError, Recovered, Source, SourceError};
 
 use crate::Search;
-use crate::terminal::Failure;
+use crate::terminal::{self, Failure};
 
 /// How many rules a message suggests.
 const MOST_RULES: usize = 10;
@@ -112,11 +111,7 @@ pub(crate) fn rejection<'a>(error: ParseError) -> Recovered<FlatTree<'a>> {
 /// Reads an input. The inner error is one of decoding, and has not been reported.
 pub(crate) fn read(path: &Path) -> Result<Result<Source, SourceError>, Failure> {
     let source = if path == Path::new("-") {
-        let mut bytes = Vec::new();
-        std::io::stdin().read_to_end(&mut bytes).map_err(|error| {
-            Failure::Unusable.because(format!("cannot read standard input: {error}"))
-        })?;
-        Source::decode("<stdin>", bytes)
+        Source::decode("<stdin>", terminal::input()?)
     } else {
         Source::read(path)
     };

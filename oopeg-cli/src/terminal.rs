@@ -1,7 +1,7 @@
-//! Standard output, standard error and the exit code.
+//! The standard streams and the exit code.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::process::ExitCode;
 
 use oopeg_gen::Diagnostic;
@@ -38,6 +38,15 @@ impl From<oopeg_gen::Error> for Failure {
 /// Runs all the jobs, and returns the worst outcome.
 pub(crate) fn worst(outcomes: impl Iterator<Item = Result<(), Failure>>) -> Result<(), Failure> {
     outcomes.filter_map(Result::err).max().map_or(Ok(()), Err)
+}
+
+/// Reads all of standard input.
+pub(crate) fn input() -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    match io::stdin().read_to_end(&mut bytes) {
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(Failure::Unusable.because(format!("cannot read standard input: {error}"))),
+    }
 }
 
 fn is_colored(stream: &impl IsTerminal) -> bool {

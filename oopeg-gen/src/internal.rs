@@ -10,6 +10,7 @@ pub use crate::optimize::Pass;
 pub use crate::output::write_if_changed;
 pub use crate::pipeline::with_stack;
 pub use crate::print::{Binding, escaped, suffix};
+pub use crate::resolve::escapes::escape;
 use crate::{Config, Diagnostic, Error, Generated, Level};
 
 /// The input of [`generate_from`].

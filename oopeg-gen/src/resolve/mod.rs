@@ -10,6 +10,7 @@ mod attributes;
 mod choices;
 mod declare;
 mod edits;
+pub(crate) mod escapes;
 mod exprs;
 mod forms;
 mod lookup;

@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{Class, HirKind};
 
+use super::escapes::escape;
 use crate::ast::Word;
 use crate::charset::CharSet;
 use crate::files::Place;
@@ -162,56 +163,27 @@ impl<'a> Cursor<'a> {
         if c != '\\' {
             return Some(c.into());
         }
-        match self.next()? {
-            'a' => Some(0x07),
-            'b' => Some(0x08),
-            'e' => Some(0x1B),
-            'f' => Some(0x0C),
-            'n' => Some(0x0A),
-            'r' => Some(0x0D),
-            't' => Some(0x09),
-            'v' => Some(0x0B),
-            '0' => Some(0),
-            'x' => self.hex(start, 2..=2, ""),
-            'u' if self.eat("{") => self.hex(start, 1..=8, "}"),
-            'u' => self.hex(start, 4..=4, ""),
-            c if c.is_ascii_punctuation() => Some(c.into()),
-            c => {
-                let help = match c {
-                    'd' => "write `[0-9]` for a digit",
-                    'w' => "write `[A-Za-z0-9_]` for a word character",
-                    's' => "write `[ \\t\\r\\n]` for white space, or `_` to skip it",
-                    'c' | 'p' | 'P' => {
-                        "categories and properties stand in a class: `[\\cLu]`, `[\\p{XID_Start}]`"
-                    }
-                    _ => "write `\\\\` for a backslash",
-                };
-                self.error(start, format!("unknown escape `\\{c}`"), help)
-            }
-        }
+        let first = self.rest().chars().next()?;
+        let (code, length) = escape(self.rest());
+        self.at += length;
+        code.or_else(|| self.bad_escape(start, first))
     }
 
-    fn hex(
-        &mut self,
-        start: usize,
-        lengths: std::ops::RangeInclusive<usize>,
-        close: &str,
-    ) -> Option<u32> {
-        let rest = self.rest();
-        let digits =
-            &rest[..rest.bytes().take(*lengths.end()).take_while(u8::is_ascii_hexdigit).count()];
-        self.at += digits.len();
-        let closed = self.eat(close);
-        match u32::from_str_radix(digits, 16) {
-            Ok(code) if closed && lengths.contains(&digits.len()) && code <= char::MAX.into() => {
-                Some(code)
+    fn bad_escape(&mut self, start: usize, first: char) -> Option<u32> {
+        let help = match first {
+            'x' | 'u' => {
+                let help = "write `\\xHH`, `\\uHHHH` or `\\u{H…}`, up to 10FFFF";
+                return self.error(start, "this escape is no code point", help);
             }
-            _ => self.error(
-                start,
-                "this escape is no code point",
-                "write `\\xHH`, `\\uHHHH` or `\\u{H…}`, up to 10FFFF",
-            ),
-        }
+            'd' => "write `[0-9]` for a digit",
+            'w' => "write `[A-Za-z0-9_]` for a word character",
+            's' => "write `[ \\t\\r\\n]` for white space, or `_` to skip it",
+            'c' | 'p' | 'P' => {
+                "categories and properties stand in a class: `[\\cLu]`, `[\\p{XID_Start}]`"
+            }
+            _ => "write `\\\\` for a backslash",
+        };
+        self.error(start, format!("unknown escape `\\{first}`"), help)
     }
 }
 
