@@ -45,7 +45,9 @@ pub(crate) fn input() -> Result<Vec<u8>, Failure> {
     let mut bytes = Vec::new();
     match io::stdin().read_to_end(&mut bytes) {
         Ok(_) => Ok(bytes),
-        Err(error) => Err(Failure::Unusable.because(format!("cannot read standard input: {error}"))),
+        Err(error) => {
+            Err(Failure::Unusable.because(format!("cannot read standard input: {error}")))
+        }
     }
 }
 

@@ -286,7 +286,8 @@ impl<'a> Resolver<'a> {
     pub(super) fn may_name(&self, id: RuleId, from: Scope) -> bool {
         let (rule, parent) = (&self.grammar.rules[id], |&it: &NamespaceId| self.spaces[it].parent);
         let around = std::iter::successors(Some(from.namespace), parent);
-        !rule.attributes.private || around.chain(self.visible(from)).any(|space| space == rule.item.namespace)
+        !rule.attributes.private
+            || around.chain(self.visible(from)).any(|space| space == rule.item.namespace)
     }
 
     /// Reports the uses of private rules from outside, once edits have settled which are private.

@@ -70,7 +70,9 @@ impl<'a> Resolver<'a> {
 
     fn enter(&mut self, space: NamespaceId, name: &'a Word) -> Found<'a> {
         match (&mut self.glance, self.spaces[space].status) {
-            (Some(glance), Status::Pending) => (glance.is_partial, glance.pending) = (true, Some(space)),
+            (Some(glance), Status::Pending) => {
+                (glance.is_partial, glance.pending) = (true, Some(space))
+            }
             (Some(glance), Status::Making) => glance.is_partial = true,
             _ => self.make(space),
         }
@@ -221,7 +223,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// What a path was found to mean. If that is nothing, it reports why.
-    pub(super) fn explained(&mut self, found: Found<'a>, names: &'a [Word], scope: Scope) -> Option<usize> {
+    pub(super) fn explained(
+        &mut self,
+        found: Found<'a>,
+        names: &'a [Word],
+        scope: Scope,
+    ) -> Option<usize> {
         if matches!(found, Err(Miss::Reported)) {
             self.unexplained.get_or_insert((&names[0], scope));
         }
