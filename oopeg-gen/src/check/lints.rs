@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::lookalikes::Lookalikes;
 use super::prefixes::{Prefix, Prober};
+use super::wrapping;
 use crate::charset::Bytes;
 use crate::files::{Files, Place};
 use crate::grammar::{Expr, ExprKind, Grammar, Rule, RuleId};
@@ -20,6 +21,7 @@ pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &m
     let mut linter = Linter {
         grammar,
         shapes,
+        files,
         report,
         recursive: &recursive,
         tokens: &tokens,
@@ -46,6 +48,7 @@ pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &m
 struct Linter<'a> {
     grammar: &'a Grammar,
     shapes: &'a Shapes,
+    files: &'a Files,
     report: &'a mut Report,
     recursive: &'a [bool],
     /// Whether each rule has a terminal that consumes.
@@ -157,7 +160,7 @@ impl<'a> Linter<'a> {
     fn lossy_cull(&mut self, rule: &Rule) {
         let Some(tree) = rule.culls_to() else { return };
         for alternative in rule.body.alternatives() {
-            let items = alternative.items();
+            let items = self.around_nodes(alternative);
             let mut with_nodes =
                 (0..items.len()).filter(|&at| self.shapes.can_make_nodes(self.grammar, items[at]));
             let (Some(child), None) = (with_nodes.next(), with_nodes.next()) else { continue };
@@ -166,11 +169,22 @@ impl<'a> Linter<'a> {
             if let (Some(lost), None) | (None, Some(lost)) = (before, after)
                 && self.shapes.is_one_of_tree(self.grammar, items[child], tree)
             {
+                let kept = wrapping::as_node(self.grammar, self.files, lost);
                 self.report
                     .warning(Lint::LossyCull, lost.at, format!("culling `{}` forgets that this was matched", rule.item.name))
                     .label(items[child].at, "this lone child takes the place of the node")
-                    .help("keep it as a node, as in `(Minus <- '-')`, or give this alternative a rule that is not cullable");
+                    .help(format!("keep it as a node, as in `{kept}`, or give this alternative a rule that is not cullable"));
             }
+        }
+    }
+
+    /// The items of a sequence. A macro or group among them that makes no node stays whole.
+    fn around_nodes<'e>(&self, expr: &'e Expr) -> Vec<&'e Expr> {
+        match &expr.bare().kind {
+            ExprKind::Sequence(items) if self.shapes.can_make_nodes(self.grammar, expr) => {
+                items.iter().flat_map(|item| self.around_nodes(item)).collect()
+            }
+            _ => vec![expr],
         }
     }
 

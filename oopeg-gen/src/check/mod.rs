@@ -3,6 +3,7 @@
 mod lints;
 mod lookalikes;
 mod prefixes;
+mod wrapping;
 
 pub(crate) use lints::lint;
 #[cfg(feature = "tools")]
