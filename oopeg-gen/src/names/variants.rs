@@ -44,19 +44,25 @@ pub(super) fn name(grammar: &Grammar, choice: &Expr, kept: &[usize]) -> Vec<Stri
         .map(|(name, found)| name.clone().or_else(|| guess(found)))
         .collect();
 
-    let fallbacks: Vec<String> = kept.iter().map(|index| format!("Alt{index}")).collect();
-    let reserved: HashSet<&String> = fallbacks.iter().collect();
     let (all, explicit) = (tally(wanted.iter().flatten()), tally(written.iter().flatten()));
-    let settle = |at: usize| match &wanted[at] {
-        Some(name)
-            if !reserved.contains(name)
-                && (if written[at].is_some() { &explicit } else { &all })[name] == 1 =>
-        {
-            name.clone()
-        }
-        _ => fallbacks[at].clone(),
+    let unique = |at: usize| {
+        let rivals = if written[at].is_some() { &explicit } else { &all };
+        wanted[at].clone().filter(|name| rivals[name] == 1)
     };
-    (0..kept.len()).map(settle).collect()
+    number_the_rest((0..kept.len()).map(unique).collect(), kept)
+}
+
+/// Names by its index each alternative that has no name, and then each whose name that takes.
+fn number_the_rest(mut names: Vec<Option<String>>, kept: &[usize]) -> Vec<String> {
+    let mut holders: HashMap<String, usize> =
+        names.iter().enumerate().filter_map(|(at, name)| Some((name.clone()?, at))).collect();
+    let mut nameless: Vec<usize> = (0..names.len()).filter(|&at| names[at].is_none()).collect();
+    while let Some(at) = nameless.pop() {
+        let name = format!("Alt{}", kept[at]);
+        nameless.extend(holders.remove(&name));
+        names[at] = Some(name);
+    }
+    names.into_iter().flatten().collect()
 }
 
 fn tally<T: Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {

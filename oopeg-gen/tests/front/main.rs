@@ -9,3 +9,4 @@ mod mutations;
 mod saved_files;
 mod scale;
 mod support;
+mod variants;
