@@ -1,5 +1,7 @@
 //! Adds, replaces and removes the alternatives of a rule's recorded choice.
 
+use std::collections::HashMap;
+
 use super::{Mentions, macros};
 use crate::ast::Word;
 use crate::files::Place;
@@ -85,7 +87,16 @@ impl Editor<'_> {
                     name.into_iter().for_each(|name| self.unnamed(name.at));
                     literals.append(&mut old);
                 }
-                Piece::New(Alternative { expr, .. }) => {
+                Piece::New(Alternative { name, bar, expr }) => {
+                    name.into_iter().for_each(|name| self.unnamed(name.at));
+                    if bar == Bar::Unordered {
+                        self.report
+                            .error(
+                                self.at,
+                                "`|` cannot add to a literal list, where the longest wins",
+                            )
+                            .help("write `/`, or replace the whole expression with `:=`");
+                    }
                     let new = match expr.kind {
                         ExprKind::Literal(literal) => vec![literal],
                         ExprKind::List(list) => list,
@@ -113,6 +124,7 @@ impl Editor<'_> {
             Some(Target::List(_)) => return self.unnamed(self.at),
             None => return,
         };
+        let mut replaced = HashMap::new();
         for piece in pieces {
             let new = match piece {
                 Piece::New(new) => new,
@@ -129,6 +141,12 @@ impl Editor<'_> {
                 continue;
             };
             if let Some(at) = self.position(alternatives, &name) {
+                if let Some(first) = replaced.insert(at, name.at) {
+                    self.report
+                        .error(name.at, format!("this edit replaces `{}` twice", name.text))
+                        .label(first, "first replaced here")
+                        .help("put both in parentheses after one name, or add one with `+=`");
+                }
                 self.mentions.add(self.declared_name(&new), self.declared_name(&alternatives[at]));
                 let bar = if new.bar == Bar::None { alternatives[at].bar } else { new.bar };
                 alternatives[at] = Alternative { bar, ..new };
@@ -276,7 +294,13 @@ impl Editor<'_> {
             *expr = macros::substitute(&self.grammar.rules[*id].body, arguments);
         }
         match &mut expr.kind {
-            ExprKind::Choice(alternatives) => Some(Target::Choice(alternatives)),
+            ExprKind::Choice(alternatives) => {
+                // What earlier edits have left alone may be joined by either bar.
+                if let [only] = &mut alternatives[..] {
+                    only.bar = Bar::None;
+                }
+                Some(Target::Choice(alternatives))
+            }
             ExprKind::List(literals) => Some(Target::List(literals)),
             ExprKind::Sequence(items) => {
                 self.descend(items.iter_mut().find(|item| self.has_choice(item))?)
