@@ -165,15 +165,12 @@ impl<'a> Resolver<'a> {
         }
         self.check_parameters(&rule.parameters);
         self.parameters.push(rule.parameters.iter().map(|parameter| parameter.at).collect());
-        let allowed = owner.map_or(&self.spaces[scope.namespace].allowed, |owner| {
-            &self.grammar.rules[owner].attributes.allowed
-        });
         self.grammar.rules.push(Rule {
             item: item(&rule.name, docs, scope),
             owner,
             kind,
             parameters: rule.parameters.iter().map(|parameter| parameter.text.clone()).collect(),
-            attributes: Attributes { allowed: allowed.clone(), ..Attributes::default() },
+            attributes: Attributes::default(),
             body: Expr::invalid(at),
         });
         self.grammar.rules.len() - 1

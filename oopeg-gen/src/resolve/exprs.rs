@@ -185,8 +185,6 @@ impl<'a> Resolver<'a> {
         if self.grammar.rules[id].item.at != context.scope.place(rule.name.at) {
             return None;
         }
-        let allowed = self.grammar.rules[context.declaration].attributes.allowed.clone();
-        self.grammar.rules[id].attributes.allowed = allowed;
         self.define_body(rule, Context { rule: id, ..context });
         self.usage(id, Vec::new(), at)
     }

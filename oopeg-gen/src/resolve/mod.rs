@@ -111,6 +111,7 @@ pub(crate) fn resolve(syntax: &Syntax, files: &mut Files, report: &mut Report) -
     resolver.check_unused_templates();
     resolver.check_explained();
     drop_orphans(&mut resolver.grammar);
+    inherit_allowed_lints(&mut resolver.grammar);
     resolver.grammar
 }
 
@@ -156,5 +157,14 @@ fn drop_orphans(grammar: &mut Grammar) {
     let used = grammar.references().reachable(declared);
     for (rule, _) in grammar.rules.iter_mut().zip(used).filter(|&(_, used)| !used) {
         (rule.kind, rule.body) = (RuleKind::Macro, Expr::invalid(rule.body.at));
+    }
+}
+
+/// Lets each inline rule allow what its declaration does, once edits have settled that.
+fn inherit_allowed_lints(grammar: &mut Grammar) {
+    for id in 0..grammar.rules.len() {
+        if let Some(owner) = grammar.rules[id].owner {
+            grammar.rules[id].attributes.allowed = grammar.rules[owner].attributes.allowed.clone();
+        }
     }
 }
