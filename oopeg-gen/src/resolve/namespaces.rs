@@ -70,6 +70,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn build_namespaces(&mut self, declarations: &'a [ast::Declaration]) -> bool {
         self.blocks.push(Block::default());
         self.gather(0, declarations, &mut 0);
+        self.check_hidden_parameters();
         self.add_space(None, 0);
         let mut next = 0;
         while next < self.spaces.len() && self.spaces.len() <= limits::NAMESPACES {
@@ -122,6 +123,20 @@ impl<'a> Resolver<'a> {
                         .help(help);
                 }
                 _ => self.blocks[block].members.push(Ranked { declaration, rank: *rank }),
+            }
+        }
+    }
+
+    /// Reports each namespace that has the name of a parameter of the one around it.
+    fn check_hidden_parameters(&mut self) {
+        for block in &self.blocks {
+            for parameter in block.parameters {
+                let inner = block.by_name.get(&*parameter.text);
+                let Some(name) = inner.and_then(|&inner| self.blocks[inner].name) else { continue };
+                self.report
+                    .error(name.at, format!("the namespace `{}` is declared twice", name.text))
+                    .label(parameter.at, "it is already this parameter")
+                    .help("rename one, or add to the argument in a `modify` block");
             }
         }
     }
