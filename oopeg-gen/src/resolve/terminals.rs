@@ -54,7 +54,7 @@ pub(super) fn class(word: &Word, fold: bool, report: &mut Report) -> Option<Char
     }
     let (mut ranges, mut sound) = (Vec::new(), true);
     while !cursor.rest().is_empty() {
-        match cursor.range() {
+        match cursor.range(fold) {
             Some(set) => ranges.extend(set.ranges()),
             None => sound = false,
         }
@@ -95,16 +95,16 @@ impl<'a> Cursor<'a> {
     }
 
     /// One item of a class, or a range of two.
-    fn range(&mut self) -> Option<CharSet> {
+    fn range(&mut self, fold: bool) -> Option<CharSet> {
         let start = self.at;
-        let low = self.member();
+        let low = self.member(fold);
         if self.rest() == "-" || !self.eat("-") {
             return Some(match low? {
                 Member::Code(code) => span_of(code, code),
                 Member::Set(set) => set,
             });
         }
-        let high = self.member();
+        let high = self.member(fold);
         match (low?, high?) {
             (Member::Code(low), Member::Code(high)) if low <= high => Some(span_of(low, high)),
             (Member::Code(_), Member::Code(_)) => {
@@ -119,7 +119,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn member(&mut self) -> Option<Member> {
+    fn member(&mut self, fold: bool) -> Option<Member> {
         let start = self.at;
         let pattern = if self.eat("\\c") {
             // Names are compared loosely, so a `_` or a space would be taken as part of one.
@@ -137,7 +137,9 @@ impl<'a> Cursor<'a> {
         if pattern == "\\p{gc=Cs}" {
             return Some(Member::Set(CharSet::default()));
         }
-        match regex_syntax::parse(&pattern).map(|hir| hir.into_kind()) {
+        // `\P` has to fold before it negates, or folding would bring back what it leaves out.
+        let flags = if fold { "(?i)" } else { "" };
+        match regex_syntax::parse(&format!("{flags}{pattern}")).map(|hir| hir.into_kind()) {
             Ok(HirKind::Class(Class::Unicode(class))) => Some(Member::Set(CharSet::from(&class))),
             Ok(HirKind::Literal(literal)) => Some(Member::Set(CharSet::of(
                 String::from_utf8_lossy(&literal.0).chars().map(|c| (c, c)),
