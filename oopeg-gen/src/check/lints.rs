@@ -7,8 +7,9 @@ use super::prefixes::{Prefix, Prober};
 use super::wrapping;
 use crate::charset::Bytes;
 use crate::files::{Files, Place};
-use crate::grammar::{Expr, ExprKind, Grammar, Rule, RuleId};
+use crate::grammar::{Expr, ExprKind, Grammar, Literal, Rule, RuleId};
 use crate::infer::Shapes;
+use crate::print;
 use crate::report::{Lint, Report};
 
 /// How many earlier alternatives with the same first character each is compared with.
@@ -29,12 +30,14 @@ pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &m
         prober: Prober::new(grammar, &recursive),
     };
     for (id, rule) in grammar.callable() {
-        // Order and greed mean nothing in a general rule, outside its tokens.
-        let unordered = [Lint::PrefixCapture, Lint::GreedyRepetition, Lint::RightAssociative];
         let mut allowed = rule.attributes.allowed.clone();
-        allowed.extend(unordered.into_iter().filter(|_| grammar.general[id]));
+        if grammar.general[id] {
+            allowed.push(Lint::RightAssociative);
+            // An extension may change the rules that its sequences call.
+            allowed.extend(grammar.reflective.map(|_| Lint::GreedyRepetition));
+        }
         let wanted = |lint| !allowed.contains(&lint);
-        linter.inside(&rule.body, &allowed);
+        rule.exprs().for_each(|expr| linter.inside(expr, &allowed));
         if wanted(Lint::LossyCull) {
             linter.lossy_cull(rule);
         }
@@ -59,26 +62,43 @@ struct Linter<'a> {
 
 impl<'a> Linter<'a> {
     /// The lints about parts of an expression. A macro's `#[allow]` covers its expansions.
+    ///
+    /// Order and greed mean nothing in what is general, but they do in its tokens.
     fn inside(&mut self, expr: &'a Expr, allowed: &[Lint]) {
+        let grammar = self.grammar;
         if !allowed.contains(&Lint::ForeignSyntax) {
             self.lookalikes.check(expr, self.report);
         }
         match &expr.kind {
             ExprKind::Expansion(id, body) => {
-                return self.inside(
-                    body,
-                    &[allowed, &self.grammar.rules[*id].attributes.allowed].concat(),
-                );
+                return self
+                    .inside(body, &[allowed, &grammar.rules[*id].attributes.allowed].concat());
             }
-            ExprKind::Choice(alternatives) if !allowed.contains(&Lint::PrefixCapture) => {
+            ExprKind::List(literals) if !allowed.contains(&Lint::PrefixCapture) => {
+                self.repeated_literals(literals, expr.at);
+            }
+            ExprKind::Choice(alternatives)
+                if !allowed.contains(&Lint::PrefixCapture) && !grammar.is_general(expr) =>
+            {
                 self.prefix_capture(&alternatives.iter().map(|it| &it.expr).collect::<Vec<_>>());
             }
             ExprKind::Sequence(items) if !allowed.contains(&Lint::GreedyRepetition) => {
-                self.greedy_repetition(&items.iter().collect::<Vec<_>>());
+                for tokens in items.split(|item| grammar.is_general(item)) {
+                    self.greedy_repetition(&tokens.iter().collect::<Vec<_>>());
+                }
             }
             _ => {}
         }
         expr.for_each_child(|child| self.inside(child, allowed));
+    }
+
+    fn repeated_literals(&mut self, literals: &[Literal], at: Place) {
+        let mut seen = HashSet::new();
+        for literal in literals.iter().filter(|it| !seen.insert((&it.text, it.fold))) {
+            let message =
+                format!("the second `{}` of this list can never win", print::literal(literal));
+            self.report.warning(Lint::PrefixCapture, at, message).help("remove one of them");
+        }
     }
 
     fn prefix_capture(&mut self, alternatives: &[&Expr]) {

@@ -195,8 +195,8 @@ fn collect_labels(grammar: &Grammar) -> (Vec<Word>, HashMap<String, usize>) {
 }
 
 fn check_labels(counter: Counter<'_>, report: &mut Report) {
-    for (_, rule) in counter.grammar.callable() {
-        rule.body.walk(&mut |expr| {
+    for expr in counter.grammar.callable().flat_map(|(_, rule)| rule.exprs()) {
+        expr.walk(&mut |expr| {
             if let ExprKind::Label(label, body) = &expr.kind
                 && let children = counter.count(body)
                 && children.is_possible()
