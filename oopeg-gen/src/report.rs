@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::files::Place;
 
 /// A warning that `#[allow]` can silence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Lint {
     PrefixCapture,
     GreedyRepetition,

@@ -26,6 +26,7 @@ pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &m
         report,
         recursive: &recursive,
         tokens: &tokens,
+        linted: HashSet::new(),
         lookalikes: Lookalikes::new(grammar, files),
         prober: Prober::new(grammar, &recursive),
     };
@@ -56,6 +57,8 @@ struct Linter<'a> {
     recursive: &'a [bool],
     /// Whether each rule has a terminal that consumes.
     tokens: &'a [bool],
+    /// The macros without parameters that have been looked into, and what was allowed then.
+    linted: HashSet<(RuleId, Vec<Lint>)>,
     lookalikes: Lookalikes<'a>,
     prober: Prober<'a>,
 }
@@ -71,8 +74,12 @@ impl<'a> Linter<'a> {
         }
         match &expr.kind {
             ExprKind::Expansion(id, body) => {
-                return self
-                    .inside(body, &[allowed, &grammar.rules[*id].attributes.allowed].concat());
+                let rule = &grammar.rules[*id];
+                let allowed = [allowed, &rule.attributes.allowed].concat();
+                if !rule.parameters.is_empty() || self.linted.insert((*id, allowed.clone())) {
+                    self.inside(body, &allowed);
+                }
+                return;
             }
             ExprKind::List(literals) if !allowed.contains(&Lint::PrefixCapture) => {
                 self.repeated_literals(literals, expr.at);
