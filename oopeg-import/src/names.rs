@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 
-use oopeg_gen::internal::camel_case;
+use oopeg_gen::internal::{camel_case, snake_case};
+
+/// The first words of the `@` forms that OOPEG has itself.
+const FORMS: [&str; 6] = ["push", "peek", "pop", "drop", "at", "reflect"];
 
 /// The names that have been given out in one namespace.
 #[derive(Default)]
@@ -12,15 +15,26 @@ impl Names {
     /// The name as it is, or else the nearest that is valid and free. Ask first for those that
     /// are to be kept.
     pub(crate) fn take(&mut self, wanted: &str) -> String {
-        let valid = wanted.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        let valid = match valid.trim_start_matches('_') {
-            rest if rest.starts_with(|c: char| c.is_ascii_alphabetic()) => rest.to_owned(),
-            rest => format!("rule_{rest}"),
-        };
+        let valid = valid(wanted);
         let numbered = (2_usize..).map(|number| format!("{valid}{number}"));
         let mut candidates = std::iter::once(valid.clone()).chain(numbered);
         let is_free = |name: &String| self.0.insert(camel_case(name));
         candidates.find(is_free).expect("there is no end of numbers")
+    }
+
+    /// The same for a hook, whose name is in snake case and is not that of a built-in form.
+    pub(crate) fn take_hook(&mut self, wanted: &str) -> String {
+        let wanted = valid(&snake_case(wanted));
+        let is_form = FORMS.iter().any(|&form| wanted.split('_').next() == Some(form));
+        self.take(&if is_form { format!("on_{wanted}") } else { wanted })
+    }
+}
+
+fn valid(wanted: &str) -> String {
+    let valid = wanted.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    match valid.trim_start_matches('_') {
+        rest if rest.starts_with(|c: char| c.is_ascii_alphabetic()) => rest.to_owned(),
+        rest => format!("rule_{rest}"),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use oopeg_gen::internal::{escaped, snake_case};
+use oopeg_gen::internal::escaped;
 
 use super::roles::{Role, Roles};
 use super::set::Set;
@@ -10,9 +10,6 @@ use super::syntax::{Expr, Grammar, Kind, RuleId};
 use super::{Report, bodies};
 use crate::model::{self, Item};
 use crate::names::Names;
-
-/// The first words of the `@` forms that OOPEG has itself.
-const FORMS: [&str; 6] = ["push", "peek", "pop", "drop", "at", "reflect"];
 
 pub(super) struct Writer<'a> {
     pub(super) grammar: &'a Grammar,
@@ -114,9 +111,7 @@ impl Writer<'_> {
     /// The name of the hook for an action, whose use is recorded.
     pub(super) fn hook(&mut self, action: &str, expr: &Expr) -> String {
         let index = self.hooks.iter().position(|hook| hook.action == action).unwrap_or_else(|| {
-            let wanted = snake_case(action);
-            let is_form = FORMS.iter().any(|&form| wanted.split('_').next() == Some(form));
-            let name = self.hook_names.take(&if is_form { format!("on_{wanted}") } else { wanted });
+            let name = self.hook_names.take_hook(action);
             self.hooks.push(Hook { action: action.into(), name, uses: Vec::new() });
             self.hooks.len() - 1
         });

@@ -106,7 +106,7 @@ impl Hooks {
         if let Some(hook) = self.hooks.iter().find(|it| it.key == key) {
             return hook.name.clone();
         }
-        let name = self.names.take(wanted);
+        let name = self.names.take_hook(wanted);
         self.hooks.push(Hook { name: name.clone(), key, purpose, original, at });
         name
     }

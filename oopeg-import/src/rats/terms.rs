@@ -262,8 +262,9 @@ fn excluded(term: &Term) -> Option<Expr> {
     }
 }
 
+/// An empty class. Unlike `!''`, it may be repeated, and guards a recursion after it.
 fn never() -> Expr {
-    Expr::Not(Expr::sequence([]).into())
+    Expr::class([], false)
 }
 
 /// A text that can serve as a name.

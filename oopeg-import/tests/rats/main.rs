@@ -114,6 +114,7 @@ fn java_that_can_change_a_verdict_becomes_a_hook() {
         ("n:W ^{ yyResult = take(n); }", "@keep_n(n:W) @scan_a"),
         ("W { depth++; yyValue = null; }", "W @after_a('')"),
         ("a:W { yyValue = f(a); } &{ yyValue.ok() }", "@after_a(a:W) @check_a('')"),
+        ("W { yyState.push(); } &{ yyState.atStart() }", "W @on_push('') @on_at_start('')"),
         ("a:W { yyValue = f(a, \"depth\"); }", "A <- a:W;"),
     ] {
         let text = translate(&format!(
@@ -121,6 +122,12 @@ fn java_that_can_change_a_verdict_becomes_a_hook() {
         ));
         assert!(text.contains(expected), "{text}");
     }
+}
+
+#[test]
+fn a_string_match_that_always_fails_may_be_repeated() {
+    let text = translate(r#"public void A = ("b":W)* W; String W = 'a'+;"#);
+    assert_eq!(accepted(&text, &["a", "ba"]), ["a"], "{text}");
 }
 
 #[test]
