@@ -67,19 +67,27 @@ fn quoted_len(text: &[u8]) -> usize {
     text.len().min(at + 1)
 }
 
-/// Block comments nest, but an opening that is never closed is plain text.
+/// Block comments nest, but an opening that is never closed is plain text, as in `/* a/*/`.
 fn block_len(text: &[u8]) -> usize {
-    let (mut depth, mut at, mut last_end) = (0, 0, text.len());
-    while let Some(pair) = text.get(at..at + 2) {
-        at += if matches!(pair, b"/*" | b"*/") { 2 } else { 1 };
-        match pair {
-            b"/*" => depth += 1,
-            b"*/" if depth == 1 => return at,
-            b"*/" => (depth, last_end) = (depth - 1, at),
-            _ => {}
-        }
+    let (mut openings, mut at) = (vec![0], 2);
+    while let Some(&innermost) = openings.last() {
+        at = match text.get(at..at + 2) {
+            Some(b"/*") => {
+                openings.push(at);
+                at + 2
+            }
+            Some(b"*/") => {
+                openings.pop();
+                at + 2
+            }
+            Some(_) => at + 1,
+            None => {
+                openings.pop();
+                innermost + 1
+            }
+        };
     }
-    last_end
+    at
 }
 
 fn block_text(inside: &str) -> String {

@@ -157,3 +157,20 @@ fn a_long_string_is_not_too_deep() {
     let grammar = r#"a = @{ rest } rest = @{ "x"* ~ ("\\" ~ ANY ~ rest)? }"#;
     assert!(accepts(grammar, &r"x\n".repeat(50_000)));
 }
+
+#[test]
+fn a_block_comment_ends_where_pest_ends_it() {
+    for (original, expected) in [
+        ("/* src/*/ a = { EOI } // €", "// src/\na <- !.; // €\n"),
+        ("/* a /* b */ c/*/ a = { EOI } /* d */", "// a /* b */ c/\na <- !.; // d\n"),
+    ] {
+        assert_eq!(import(original).unwrap().text, expected);
+    }
+}
+
+#[test]
+fn a_tag_inside_another_is_dropped() {
+    let imported = import(r#"a = { #x = (#_ = b ~ b) ~ EOI } b = { "b" }"#).unwrap();
+    assert_eq!(imported.text.lines().next(), Some("a <- x:(b b) !.;"));
+    assert!(listed(&imported.notes).starts_with("1:18: `#_` is dropped"));
+}

@@ -42,6 +42,7 @@ struct Site {
     /// Whether spacing has just been skipped.
     skipped: bool,
     in_predicate: bool,
+    in_tag: bool,
     /// Whether the field of its nodes is decided further out.
     has_field: bool,
     has_comments: bool,
@@ -58,7 +59,14 @@ impl<'a, 'r> Translator<'a, 'r> {
     pub(super) fn body(&mut self, owner: FormId, has_comments: bool) -> Expr {
         let (form, rule) = (self.forms.all[owner], self.forms.rule(owner));
         let has_field = !form.is_node && self.fields.trees.shapes.bodies[owner].is_one();
-        let site = Site { owner, skipped: false, in_predicate: false, has_field, has_comments };
+        let site = Site {
+            owner,
+            skipped: false,
+            in_predicate: false,
+            in_tag: false,
+            has_field,
+            has_comments,
+        };
         self.room = RULE_SIZE;
         let body = match &rule.body.kind {
             // As a class, these would not be the variants of an enum.
@@ -244,9 +252,14 @@ impl<'a, 'r> Translator<'a, 'r> {
             }
             return translate(self, body, site);
         }
+        if site.in_tag {
+            let message = format!("`#{tag}` is dropped: the tag around it labels these pairs");
+            self.report.note(&body.at, &message, None);
+            return translate(self, body, site);
+        }
         Expr::Label(
             self.fields.tag(tag),
-            translate(self, body, Site { has_field: true, ..site }).into(),
+            translate(self, body, Site { has_field: true, in_tag: true, ..site }).into(),
         )
     }
 }
