@@ -1,6 +1,5 @@
 //! `oopeg fmt`: files and folders in; the files replaced, or their diffs shown.
 
-use std::collections::HashSet;
 use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -9,10 +8,10 @@ use clap::Args;
 use oopeg_gen::internal::{format, write_if_changed};
 use oopeg_runtime::Source;
 
-use crate::diff;
 use crate::encoding::encode_like;
-use crate::paths::{cannot, canonical};
+use crate::paths::cannot;
 use crate::terminal::{self, Failure};
+use crate::{diff, folders};
 
 const STDIN: &str = "-";
 
@@ -32,18 +31,10 @@ pub(crate) struct Fmt {
 
 impl Fmt {
     pub(crate) fn run(&self) -> Result<(), Failure> {
-        let mut files = Vec::new();
-        let found = terminal::worst(self.paths.iter().map(|path| {
-            if path != Path::new(STDIN) && path.is_dir() {
-                return search(path, &mut files);
-            }
-            files.push(path.clone());
-            Ok(())
-        }));
-        files.extend(self.paths.is_empty().then(|| STDIN.into()));
-        let mut seen = HashSet::new();
-        files.retain(|path| seen.insert(canonical(path)));
-        terminal::worst(files.iter().map(|path| self.file(path)).chain([found]))
+        if self.paths.is_empty() {
+            return self.file(Path::new(STDIN));
+        }
+        terminal::worst(folders::files(&self.paths, is_searched).map(|path| self.file(&path?)))
     }
 
     fn file(&self, path: &Path) -> Result<(), Failure> {
@@ -74,22 +65,13 @@ impl Fmt {
     }
 }
 
-/// Adds the grammars below a folder, in the order of their names. It follows no link to a folder.
-fn search(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
-    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-    let mut entries = entries.map_err(|error| cannot("read", folder, error))?;
-    entries.sort_by_key(fs::DirEntry::file_name);
-    terminal::worst(entries.iter().map(|entry| {
-        let (name, path) = (entry.file_name(), entry.path());
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            let is_skipped = name == "target" || name.as_encoded_bytes().starts_with(b".");
-            return if is_skipped { Ok(()) } else { search(&path, files) };
-        }
-        if path.extension().is_some_and(|extension| extension == "peg") && path.is_file() {
-            files.push(path);
-        }
-        Ok(())
-    }))
+/// Grammars, and the folders that a person keeps. A link to a folder is not followed.
+fn is_searched(entry: &fs::DirEntry) -> bool {
+    if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+        return entry.file_name() != "target" && !folders::is_hidden(entry);
+    }
+    let path = entry.path();
+    path.extension().is_some_and(|extension| extension == "peg") && path.is_file()
 }
 
 /// Line ends are left out of the diff, unless nothing else changes.

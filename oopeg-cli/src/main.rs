@@ -6,6 +6,7 @@ mod diff;
 mod doc;
 mod encoding;
 mod fmt;
+mod folders;
 mod formats;
 mod generate;
 mod import;

@@ -94,7 +94,7 @@ impl Test {
             coverage: probed.as_ref().map(Coverage::new),
             counts: Counts::default(),
         };
-        let usable = terminal::worst(paths.iter().map(|path| run.file(path)));
+        let usable = terminal::worst(paths.into_iter().map(|path| run.file(&path?)));
         let Run { coverage, counts, .. } = run;
         if counts.run() == 0 {
             return usable.and_then(|()| Err(self.nothing_ran(counts.skipped)));
