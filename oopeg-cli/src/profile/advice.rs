@@ -48,6 +48,8 @@ pub(super) struct Advisor<'a> {
     /// The grammar as it is written.
     pub(super) written: &'a Variant<'a>,
     pub(super) samples: &'a [Sample],
+    /// Whether the counting of some input stopped before its end.
+    pub(super) is_cut_short: bool,
     pub(super) progress: &'a Progress,
 }
 
@@ -58,7 +60,7 @@ impl Advisor<'_> {
         probed: &Probed,
         tally: &Tally<'_>,
     ) -> Advice {
-        let attributes = attributes(subject, probed, tally);
+        let attributes = attributes(subject, probed, tally, self.is_cut_short);
         let commits = self.commits(subject, probed, tally);
         let edits = attributes.iter().map(|it| &it.edit).chain(commits.iter().map(|it| &it.edit));
         let edits: Vec<Edit> = edits.cloned().collect();
@@ -112,7 +114,13 @@ impl Advisor<'_> {
 }
 
 /// The rules that are declared by one text get one attribute, which suits them all.
-fn attributes(subject: &Subject<'_>, probed: &Probed, tally: &Tally<'_>) -> Vec<Attribute> {
+/// Counts that are cut short can show that a memo pays, but not that a smaller one will do.
+fn attributes(
+    subject: &Subject<'_>,
+    probed: &Probed,
+    tally: &Tally<'_>,
+    is_cut_short: bool,
+) -> Vec<Attribute> {
     let called = || probed.rules.iter().zip(&tally.rules).filter(|(_, counts)| counts.calls > 0);
     let mut found: Vec<Attribute> = Vec::new();
     for (rule, _) in called().filter(|(rule, _)| can_be_tuned(rule)) {
@@ -123,6 +131,8 @@ fn attributes(subject: &Subject<'_>, probed: &Probed, tally: &Tally<'_>) -> Vec<
         let pays = saved >= price * stored && saved >= tally.work / LEAST_SHARE;
         let is_memoized = matches!(rule.memo, Memo::Always(_));
         let memo = match twins().map(|counts| counts.window).max().unwrap_or(0) {
+            1.. if is_cut_short && pays => Memo::Always(0),
+            _ if is_cut_short => rule.memo,
             0 if is_memoized => Memo::Never,
             window @ 1.. if pays || is_memoized => {
                 Memo::Always(if window > LARGEST_WINDOW { 0 } else { window })

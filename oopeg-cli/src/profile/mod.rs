@@ -129,7 +129,8 @@ impl Profile {
         let Run { tally, inputs, mut samples, .. } = run;
         // The longest inputs are the likeliest to refute advice, and to need the most.
         samples.sort_by_key(|sample| std::cmp::Reverse(sample.source.len()));
-        let advisor = Advisor { written, samples: &samples, progress: &progress };
+        let is_cut_short = inputs.stopped > 0;
+        let advisor = Advisor { written, samples: &samples, is_cut_short, progress: &progress };
         let advice = advisor.advise(subject, &probed, &tally);
         progress.clear();
         let report = Report::new(rule, self.memo(), inputs, &probed, &tally, advice);

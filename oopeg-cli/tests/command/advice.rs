@@ -55,6 +55,17 @@ fn an_advised_window_loses_no_hit() {
 }
 
 #[test]
+fn counts_that_are_cut_short_take_no_memo_away() {
+    let project = Project::new();
+    project.write("g.peg", format!("S <- D* E; D <- 'd'; #[memo] {SUM}"));
+    for steps in [6, 20] {
+        let run =
+            project.run(&format!("profile g.peg --max-steps {steps}"), format!("ddd{}", ones(12)));
+        assert!(run.code == 1 && run.out.contains("No rule needs another memo"), "{run:#?}");
+    }
+}
+
+#[test]
 fn an_attribute_goes_where_it_takes_effect() {
     let grammar =
         format!("namespace A {{ {SUM} }}\nmodify A {{ #[expected(\"a sum\")] E := ...; }}");

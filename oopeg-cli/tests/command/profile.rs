@@ -139,7 +139,7 @@ fn limits_end_a_run_that_would_not() {
     project.write("sum.peg", SUM);
     let run = project.run("profile sum.peg --no-memo --max-steps 5000", ones(60));
     assert!(run.code == 1 && run.err.contains("<stdin> after 5,000 calls"), "{run:#?}");
-    assert!(run.out.contains("1 stopped early") && run.out.contains("#[memo(1)] E"), "{run:#?}");
+    assert!(run.out.contains("1 stopped early") && run.out.contains("#[memo] E"), "{run:#?}");
     assert_eq!(project.run("profile sum.peg --no-memo", ones(60)).code, 1);
     project.run("profile sum.peg --max-depth 5", ones(60)).reports(1, "nested too deeply");
 }
