@@ -47,7 +47,7 @@ pub(super) struct Syntax {
     /// How much extensions have added. It counts towards the limit of the chart.
     pub(super) size: usize,
     /// That limit. An extension that passes it is left unfinished, as the parse then ends.
-    limit: usize,
+    pub(super) limit: usize,
 }
 
 impl Syntax {

@@ -11,6 +11,7 @@ use super::chart::{COMPLETE, Chart, Family, NONE};
 use super::syntax::Refusal;
 use crate::engine::cfg::{Access, Cfg, Nonterminal, Symbol};
 use crate::engine::vm::Vm;
+use crate::fault::Fault;
 use crate::machine::compact::Compactor;
 use crate::machine::tape::Record;
 use crate::machine::{Cull, Edges, Scope};
@@ -90,6 +91,8 @@ struct Unfolder<'u, 'v, 'a> {
     chart: &'u mut Chart,
     decisions: Option<&'u mut Decisions>,
     pos: usize,
+    /// How many nodes of the forest have been met, each as often as it stands in the reading.
+    visits: usize,
     /// What is still to do, last first.
     tasks: Vec<Task>,
     /// The tag of each node that is open.
@@ -108,7 +111,7 @@ pub(super) fn unfold(
 ) -> Result<Vec<Text>, Stop> {
     let (pos, tasks, tags, names) =
         (chart.stretch(node).0 as usize, Vec::new(), Vec::new(), Vec::new());
-    let mut unfolder = Unfolder { vm, cfg, chart, decisions, pos, tasks, tags, names };
+    let mut unfolder = Unfolder { vm, cfg, chart, decisions, pos, visits: 0, tasks, tags, names };
     let first = unfolder.family(node)?.ok_or(Stop::Fault)?;
     unfolder.completion(first.right)?;
     while let Some(task) = unfolder.tasks.pop() {
@@ -169,6 +172,7 @@ impl Unfolder<'_, '_, '_> {
     #[inline]
     fn family(&mut self, node: u32) -> Result<Option<Family>, Stop> {
         self.chart.open(node);
+        self.count_visit()?;
         let first = self.chart.node(node).family;
         let Some(&family) = self.chart.families.get(first as usize) else { return Ok(None) };
         if family.next == NONE {
@@ -176,6 +180,19 @@ impl Unfolder<'_, '_, '_> {
         }
         let taken = self.decisions.as_mut().ok_or(Stop::Ambiguous)?.take(self.chart, first);
         Ok(Some(self.chart.families[taken as usize]))
+    }
+
+    /// An empty match can stand in many places, so a reading can be exponentially larger than its
+    /// chart. Such repeats count towards the chart's limit.
+    #[inline]
+    fn count_visit(&mut self) -> Result<(), Stop> {
+        let limit = self.chart.syntax.limit;
+        self.visits += 1;
+        if self.visits > self.chart.nodes.len() + limit {
+            self.vm.state.abort(Fault::ChartFull { limit }, self.pos);
+            return Err(Stop::Fault);
+        }
+        Ok(())
     }
 
     fn completion(&mut self, completion: u32) -> Result<(), Stop> {

@@ -49,3 +49,18 @@ fn productions_count_towards_the_chart() {
 fn extensions_count_towards_the_depth() {
     assert_eq!(parse(&"<*".repeat(100_000)).unwrap_err().kind(), ErrorKind::TooDeep);
 }
+
+#[test]
+fn a_tree_of_empty_matches_counts_towards_the_chart() {
+    let doubling = |levels: u8| {
+        let name = |level| "E".repeat(usize::from(level) + 1);
+        let level = |it| format!("Two: {} = {1} {1}; ", name(it + 1), name(it));
+        let rules = String::from_iter((0..levels).map(level));
+        format!("{{ Sum: None: E = ; {rules} Bang: Atom = '!' {}; . ! }}", name(levels))
+    };
+    let mut names = Names::default();
+    let mut parser = Start::parser(&mut names).max_chart(20_000);
+    assert!(parser.parse(&doubling(8)).is_ok());
+    assert_eq!(parser.recognize(&doubling(60)), Ok(()));
+    assert_eq!(parser.parse(&doubling(60)).unwrap_err().kind(), ErrorKind::TooLarge);
+}
