@@ -1,4 +1,7 @@
 //! Choices and repetitions: the code that dispatches on the next byte, and that backtracks.
+//!
+//! An attempt saves nothing to go back to if its first byte rules out all that could come in its
+//! place. Its failure is then that of the code around it.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -82,14 +85,15 @@ impl Writer<'_> {
         if others.is_empty() {
             return self.branch(last, context);
         }
-        let viable: Vec<Bytes> = branches
-            .iter()
-            .map(|branch| {
-                branch.steps().iter().fold(Bytes::NONE, |all, step| all | self.viable(step))
-            })
-            .collect();
+        let viable = |branch: &Branch<'_>, follow| {
+            let each = branch.steps().into_iter().map(|step| self.viable_before(step, follow));
+            each.fold(Bytes::NONE, |all, bytes| all | bytes)
+        };
         let mut later = vec![Bytes::NONE; branches.len()];
-        (0..others.len()).rev().for_each(|at| later[at] = later[at + 1] | viable[at + 1]);
+        for at in (0..others.len()).rev() {
+            later[at] = later[at + 1] | viable(&branches[at + 1], context.follow);
+        }
+        let viable: Vec<Bytes> = others.iter().map(|branch| viable(branch, Bytes::ALL)).collect();
 
         let (done, mut context) = (Exit::new("choice", self.fresh()), context.clone());
         let mut tries: Vec<Try> = Vec::new();
@@ -203,9 +207,13 @@ impl Writer<'_> {
         let (count, start) = (format_ident!("count{id}"), format_ident!("start{id}"));
         let (again, exit) = (Exit::new("repeat", id).label, Exit::new("attempt", id));
         let is_counted = min > 0 || max.is_some();
-        let may_stall = max.is_none() && self.analysis.step(body).nullable();
+        let is_nullable = self.analysis.step(body).nullable();
+        let may_stall = max.is_none() && is_nullable;
 
-        let item = self.step(body, &context.knowing(viable).failing_to(&exit));
+        let mut inner = context.knowing(viable);
+        inner.follow |= viable;
+        let has_rivals = is_nullable || viable.meets(context.follow) || sieve.is_some();
+        let item = self.step(body, &if has_rivals { inner.failing_to(&exit) } else { inner });
         let states = format_ident!("states{id}");
         let (floor, reclaim) = match self.analysis.step(body).contextual {
             true => (quote!(let #states = p.states();), quote!(p.reclaim(#states);)),

@@ -37,6 +37,8 @@ pub(super) struct Context {
     pub(super) tree: TokenStream,
     /// What the next byte is known to be among.
     pub(super) next: Bytes,
+    /// The bytes that the step must stop at for the code after it not to fail.
+    pub(super) follow: Bytes,
     /// Whether a token is known to end at `pos`.
     pub(super) after_token: bool,
     /// The number of the enclosing scope, and whether it is loose.
@@ -73,7 +75,14 @@ impl Exit {
 
 impl Context {
     pub(super) fn function(tree: TokenStream) -> Self {
-        Self { failure: None, tree, next: Bytes::ALL, after_token: false, scope: (0, false) }
+        Self {
+            failure: None,
+            tree,
+            next: Bytes::ALL,
+            follow: Bytes::ALL,
+            after_token: false,
+            scope: (0, false),
+        }
     }
 
     pub(super) fn fail(&self) -> TokenStream {
@@ -81,7 +90,7 @@ impl Context {
     }
 
     pub(super) fn failing_to(&self, exit: &Exit) -> Self {
-        Self { failure: Some(exit.clone()), ..self.clone() }
+        Self { failure: Some(exit.clone()), follow: Bytes::ALL, ..self.clone() }
     }
 
     pub(super) fn knowing(&self, next: Bytes) -> Self {
@@ -156,20 +165,23 @@ impl Writer<'_> {
 
     fn sequence(&mut self, items: &[Step], context: &Context) -> TokenStream {
         let (mut context, mut code) = (context.clone(), TokenStream::new());
-        for item in items {
+        let facts: Vec<_> = items.iter().map(|item| self.analysis.step(item)).collect();
+        let mut follows = vec![context.follow; items.len()];
+        for at in (1..items.len()).rev().filter(|_| self.plan.dispatch) {
+            follows[at - 1] = facts[at].before(follows[at]);
+        }
+        for ((item, facts), follow) in items.iter().zip(facts).zip(follows) {
+            context.follow = follow;
             code.extend(self.step(item, &context));
             context = match item {
                 Step::Within(Region::And(_) | Region::Not(_), _) | Step::Pick(_) | Step::Commit => {
                     context
                 }
                 Step::Run(_) => Context { next: Bytes::ALL, ..context },
-                _ => {
-                    let facts = self.analysis.step(item);
-                    Context {
-                        after_token: !facts.builds && (context.after_token || !facts.nullable()),
-                        ..context.later()
-                    }
-                }
+                _ => Context {
+                    after_token: !facts.builds && (context.after_token || !facts.nullable()),
+                    ..context.later()
+                },
             };
         }
         code
@@ -371,7 +383,11 @@ impl Writer<'_> {
 
     /// The next bytes on which a step is worth trying.
     pub(super) fn viable(&self, step: &Step) -> Bytes {
-        if self.plan.dispatch { self.analysis.step(step).viable() } else { Bytes::ALL }
+        self.viable_before(step, Bytes::ALL)
+    }
+
+    pub(super) fn viable_before(&self, step: &Step, follow: Bytes) -> Bytes {
+        if self.plan.dispatch { self.analysis.step(step).before(follow) } else { Bytes::ALL }
     }
 }
 

@@ -11,27 +11,19 @@ use crate::plan::facts::Analysis;
 use crate::plan::openings::{Opener, Openings};
 use crate::plan::{Plan, Region, Step};
 
-/// A step that anything can follow after so many letters is itself like a name.
-const MOST_VAGUE: u32 = 6;
+/// What can start with so many letters, and go on in any way, is like a name.
+const NAME: u32 = 6;
 
 pub(super) fn run(plan: &mut Plan) -> bool {
     let analysis = Analysis::of(plan);
     let mut sifter =
         Sifter { opener: Opener::of(plan, &analysis), analysis: &analysis, fired: false };
-    plan.rewrite(|step| match step {
-        Step::Choice(alternatives) => sifter.share(alternatives),
-        Step::Repeat { body, .. } | Step::Within(Region::And(_) | Region::Not(_), body) => {
-            if let Some(openings) = sifter.keywords(body) {
-                **body = sifter.sifted(body.take(), openings);
-            }
-        }
-        _ => {}
-    });
+    plan.routines.iter_mut().for_each(|routine| sifter.visit(&mut routine.body, Bytes::ALL));
     sifter.fired
 }
 
-fn letters() -> Bytes {
-    Bytes::range(b'a', b'z') | Bytes::range(b'A', b'Z')
+fn letters(bytes: Bytes) -> u32 {
+    (bytes & (Bytes::range(b'a', b'z') | Bytes::range(b'A', b'Z'))).len()
 }
 
 struct Sifter<'a> {
@@ -41,17 +33,40 @@ struct Sifter<'a> {
 }
 
 impl Sifter<'_> {
+    /// `follow` has the bytes that can come after the step.
+    fn visit(&mut self, step: &mut Step, mut follow: Bytes) {
+        match step {
+            Step::Sequence(items) => {
+                for item in items.iter_mut().rev() {
+                    let before = self.analysis.step(item).before(follow);
+                    self.visit(item, std::mem::replace(&mut follow, before));
+                }
+            }
+            Step::Choice(alternatives) => {
+                self.share(alternatives, follow);
+                alternatives.iter_mut().for_each(|step| self.visit(step, follow));
+            }
+            Step::Repeat { body, .. } | Step::Within(Region::And(_) | Region::Not(_), body) => {
+                if let Some(openings) = self.keywords(body).filter(|_| letters(follow) >= NAME) {
+                    **body = self.sifted(body.take(), openings);
+                }
+                self.visit(body, Bytes::ALL);
+            }
+            _ => step.children_mut().iter_mut().for_each(|child| self.visit(child, follow)),
+        }
+    }
+
     /// The openings of a step that few names would get far in.
     fn keywords(&self, step: &Step) -> Option<Openings> {
         let openings = self.opener.step(step).closed();
         let can_be_empty = openings.words.iter().any(|word| word.text().is_empty());
-        (!can_be_empty && (openings.firsts & letters()).len() < MOST_VAGUE).then_some(openings)
+        (!can_be_empty && letters(openings.firsts) < NAME).then_some(openings)
     }
 
     /// A sieve pays where the words start with several letters.
     fn pays(openings: &Openings) -> bool {
         let initials = openings.words.iter().map(|word| Bytes::one(word.text()[0]));
-        (initials.fold(Bytes::NONE, |all, one| all | one) & letters()).len() > 1
+        letters(initials.fold(Bytes::NONE, |all, one| all | one)) > 1
     }
 
     fn sifted(&mut self, step: Step, openings: Openings) -> Step {
@@ -63,15 +78,11 @@ impl Sifter<'_> {
     }
 
     /// Gives one sieve to each stretch of keywords that an alternative like a name comes after.
-    fn share(&mut self, alternatives: &mut Vec<Step>) {
-        let is_wordy =
-            |step: &Step| (self.analysis.step(step).viable() & letters()).len() >= MOST_VAGUE;
-        let mut each: Vec<_> = alternatives.iter().map(|step| self.keywords(step)).collect();
-        let Some(mut end) =
-            (0..each.len()).rfind(|&at| each[at].is_none() && is_wordy(&alternatives[at]))
-        else {
-            return;
-        };
+    fn share(&mut self, alternatives: &mut Vec<Step>, follow: Bytes) {
+        let is_wordy = |step: &Step| letters(self.analysis.step(step).before(follow)) >= NAME;
+        let is_name = |step: &Step| is_wordy(step) && self.keywords(step).is_none();
+        let mut end = alternatives.iter().rposition(is_name).unwrap_or(0);
+        let mut each: Vec<_> = alternatives[..end].iter().map(|step| self.keywords(step)).collect();
         while end > 0 {
             let start = each[..end].iter().rposition(Option::is_none).map_or(0, |at| at + 1);
             let openings =

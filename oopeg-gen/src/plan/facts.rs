@@ -55,6 +55,11 @@ impl Facts {
         self.first | self.empty_on
     }
 
+    /// The same, where what comes after it can get on only at `follow`.
+    pub(crate) fn before(self, follow: Bytes) -> Bytes {
+        self.first | (self.empty_on & follow)
+    }
+
     pub(crate) fn nullable(self) -> bool {
         !self.empty_on.is_empty()
     }

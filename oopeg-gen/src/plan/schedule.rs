@@ -146,10 +146,7 @@ fn with_follow(
             items.iter().rev().fold(follow, |follow, item| {
                 with_follow(analysis, item, follow, visit);
                 let facts = analysis.step(item);
-                Follow {
-                    near: facts.first | (facts.empty_on & follow.near),
-                    ends_on: facts.empty_on & follow.ends_on,
-                }
+                Follow { near: facts.before(follow.near), ends_on: facts.empty_on & follow.ends_on }
             });
         }
         Step::Repeat { body, .. } => with_follow(
@@ -194,7 +191,7 @@ pub(crate) fn retried(plan: &Plan, analysis: &Analysis, grows: &[bool]) -> Vec<b
                         if facts.first.meets(later) {
                             roots.extend(alternative.callees());
                         }
-                        later | facts.first | (facts.empty_on & after)
+                        later | facts.before(after)
                     });
                 }
                 _ => {}

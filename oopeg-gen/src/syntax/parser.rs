@@ -4160,23 +4160,8 @@ mod _generated {
                     |p, mut pos| {
                         let scope1 = p.scope(pos);
                         let mut tag1 = 0;
-                        'repeat2: while p.byte(pos) == b'#' {
-                            let start2 = pos;
-                            let mark2 = p.mark();
-                            let commits2 = p.commits();
-                            'attempt2: {
-                                let Some(end) = parse_attribute::<TREE>(p, pos) else {
-                                    break 'attempt2
-                                };
-                                pos = end;
-                                continue 'repeat2;
-                            }
-                            if p.commits() != commits2 {
-                                return None;
-                            }
-                            pos = start2;
-                            p.rewind::<TREE>(mark2);
-                            break;
+                        while p.byte(pos) == b'#' {
+                            pos = parse_attribute::<TREE>(p, pos)?;
                         }
                         'choice3: {
                             if BYTES_0[usize::from(p.byte(pos))] & 2 != 0 {
@@ -4285,83 +4270,45 @@ mod _generated {
                 let start3 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing::<TREE>(start3, pos);
-                'choice4: {
-                    if p.byte(pos) == b'(' {
-                        let start5 = pos;
-                        let mark5 = p.mark();
-                        let commits5 = p.commits();
-                        'attempt5: {
-                            pos += 1;
-                            let start6 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt5 };
-                            pos = end;
-                            p.spacing_after_token::<TREE>(start6, pos);
-                            match p.byte(pos) {
-                                b'0'..=b'9' => {
-                                    let Some(end) = parse_number::<TREE>(p, pos) else {
-                                        break 'attempt5
-                                    };
-                                    pos = end;
-                                    tag1 = 12;
-                                }
-                                b'!'..=b'"'
-                                | b'$'
-                                | b'&'..=b'('
-                                | b'.'
-                                | b'<'
-                                | b'@'..=b'['
-                                | b'_'
-                                | b'a'..=b'{'
-                                | b'~' => {
-                                    let Some(end) = parse_choice::<TREE>(p, pos) else {
-                                        break 'attempt5
-                                    };
-                                    pos = end;
-                                    'repeat7: while p.byte(pos) == b',' {
-                                        let start7 = pos;
-                                        let mark7 = p.mark();
-                                        let commits7 = p.commits();
-                                        'attempt7: {
-                                            pos += 1;
-                                            let start8 = pos;
-                                            let Some(end) = parse_spacing::<false>(p, pos) else {
-                                                break 'attempt7
-                                            };
-                                            pos = end;
-                                            p.spacing_after_token::<TREE>(start8, pos);
-                                            let Some(end) = parse_choice::<TREE>(p, pos) else {
-                                                break 'attempt7
-                                            };
-                                            pos = end;
-                                            continue 'repeat7;
-                                        }
-                                        if p.commits() != commits7 {
-                                            break 'attempt5;
-                                        }
-                                        pos = start7;
-                                        p.rewind::<TREE>(mark7);
-                                        break;
-                                    }
-                                    tag1 = 13;
-                                }
-                                _ => break 'attempt5,
-                            }
-                            if p.byte(pos) != b')' {
-                                break 'attempt5;
-                            }
-                            pos += 1;
-                            let start9 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt5 };
-                            pos = end;
-                            p.spacing_after_token::<TREE>(start9, pos);
-                            break 'choice4;
+                if p.byte(pos) == b'(' {
+                    pos += 1;
+                    let start6 = pos;
+                    pos = parse_spacing::<false>(p, pos)?;
+                    p.spacing_after_token::<TREE>(start6, pos);
+                    match p.byte(pos) {
+                        b'0'..=b'9' => {
+                            pos = parse_number::<TREE>(p, pos)?;
+                            tag1 = 12;
                         }
-                        if p.commits() != commits5 {
-                            return None;
+                        b'!'..=b'"'
+                        | b'$'
+                        | b'&'..=b'('
+                        | b'.'
+                        | b'<'
+                        | b'@'..=b'['
+                        | b'_'
+                        | b'a'..=b'{'
+                        | b'~' => {
+                            pos = parse_choice::<TREE>(p, pos)?;
+                            while p.byte(pos) == b',' {
+                                pos += 1;
+                                let start8 = pos;
+                                pos = parse_spacing::<false>(p, pos)?;
+                                p.spacing_after_token::<TREE>(start8, pos);
+                                pos = parse_choice::<TREE>(p, pos)?;
+                            }
+                            tag1 = 13;
                         }
-                        pos = start5;
-                        p.rewind::<TREE>(mark5);
+                        _ => return None,
                     }
+                    if p.byte(pos) != b')' {
+                        return None;
+                    }
+                    pos += 1;
+                    let start9 = pos;
+                    pos = parse_spacing::<false>(p, pos)?;
+                    p.spacing_after_token::<TREE>(start9, pos);
+                } else {
                     tag1 = 11;
                 }
                 if p.byte(pos) != b']' {
@@ -4434,24 +4381,8 @@ mod _generated {
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
                 pos = parse_path::<TREE>(p, pos)?;
-                'choice3: {
-                    if p.byte(pos) == b'<' {
-                        let start4 = pos;
-                        let mark4 = p.mark();
-                        let commits4 = p.commits();
-                        'attempt4: {
-                            let Some(end) = parse_parameters::<TREE>(p, pos) else {
-                                break 'attempt4
-                            };
-                            pos = end;
-                            break 'choice3;
-                        }
-                        if p.commits() != commits4 {
-                            return None;
-                        }
-                        pos = start4;
-                        p.rewind::<TREE>(mark4);
-                    }
+                if p.byte(pos) == b'<' {
+                    pos = parse_parameters::<TREE>(p, pos)?;
                 }
                 if p.byte(pos) != b'{' {
                     return None;
@@ -4460,21 +4391,8 @@ mod _generated {
                 let start5 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start5, pos);
-                'repeat6: while BYTES_0[usize::from(p.byte(pos))] & 1 != 0 {
-                    let start6 = pos;
-                    let mark6 = p.mark();
-                    let commits6 = p.commits();
-                    'attempt6: {
-                        let Some(end) = p.nested(pos, parse_item::<TREE>) else { break 'attempt6 };
-                        pos = end;
-                        continue 'repeat6;
-                    }
-                    if p.commits() != commits6 {
-                        return None;
-                    }
-                    pos = start6;
-                    p.rewind::<TREE>(mark6);
-                    break;
+                while BYTES_0[usize::from(p.byte(pos))] & 1 != 0 {
+                    pos = p.nested(pos, parse_item::<TREE>)?;
                 }
                 if p.byte(pos) != b'}' {
                     return None;
@@ -4519,24 +4437,8 @@ mod _generated {
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start3, pos);
                         pos = parse_path::<TREE>(p, pos)?;
-                        'choice4: {
-                            if p.byte(pos) == b'<' {
-                                let start5 = pos;
-                                let mark5 = p.mark();
-                                let commits5 = p.commits();
-                                'attempt5: {
-                                    let Some(end) = parse_supplied::<TREE>(p, pos) else {
-                                        break 'attempt5
-                                    };
-                                    pos = end;
-                                    break 'choice4;
-                                }
-                                if p.commits() != commits5 {
-                                    return None;
-                                }
-                                pos = start5;
-                                p.rewind::<TREE>(mark5);
-                            }
+                        if p.byte(pos) == b'<' {
+                            pos = parse_supplied::<TREE>(p, pos)?;
                         }
                         match p.byte(pos) {
                             b';' => {
@@ -4744,21 +4646,8 @@ mod _generated {
                 let start3 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start3, pos);
-                'repeat4: while BYTES_0[usize::from(p.byte(pos))] & 1 != 0 {
-                    let start4 = pos;
-                    let mark4 = p.mark();
-                    let commits4 = p.commits();
-                    'attempt4: {
-                        let Some(end) = p.nested(pos, parse_item::<TREE>) else { break 'attempt4 };
-                        pos = end;
-                        continue 'repeat4;
-                    }
-                    if p.commits() != commits4 {
-                        return None;
-                    }
-                    pos = start4;
-                    p.rewind::<TREE>(mark4);
-                    break;
+                while BYTES_0[usize::from(p.byte(pos))] & 1 != 0 {
+                    pos = p.nested(pos, parse_item::<TREE>)?;
                 }
                 if p.byte(pos) != b'}' {
                     return None;
@@ -4834,30 +4723,12 @@ mod _generated {
                                 pos = parse_spacing::<false>(p, pos)?;
                                 p.spacing_after_token::<TREE>(start4, pos);
                                 pos = parse_removed::<TREE>(p, pos)?;
-                                'repeat5: while p.byte(pos) == b',' {
-                                    let start5 = pos;
-                                    let mark5 = p.mark();
-                                    let commits5 = p.commits();
-                                    'attempt5: {
-                                        pos += 1;
-                                        let start6 = pos;
-                                        let Some(end) = parse_spacing::<false>(p, pos) else {
-                                            break 'attempt5
-                                        };
-                                        pos = end;
-                                        p.spacing_after_token::<TREE>(start6, pos);
-                                        let Some(end) = parse_removed::<TREE>(p, pos) else {
-                                            break 'attempt5
-                                        };
-                                        pos = end;
-                                        continue 'repeat5;
-                                    }
-                                    if p.commits() != commits5 {
-                                        return None;
-                                    }
-                                    pos = start5;
-                                    p.rewind::<TREE>(mark5);
-                                    break;
+                                while p.byte(pos) == b',' {
+                                    pos += 1;
+                                    let start6 = pos;
+                                    pos = parse_spacing::<false>(p, pos)?;
+                                    p.spacing_after_token::<TREE>(start6, pos);
+                                    pos = parse_removed::<TREE>(p, pos)?;
                                 }
                                 tag1 = 72;
                             }
@@ -4946,30 +4817,15 @@ mod _generated {
                 let start3 = pos;
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing::<TREE>(start3, pos);
-                'repeat4: while p.byte(pos) == b',' {
-                    let start4 = pos;
-                    let mark4 = p.mark();
-                    let commits4 = p.commits();
-                    'attempt4: {
-                        pos += 1;
-                        let start5 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
-                        pos = end;
-                        p.spacing_after_token::<TREE>(start5, pos);
-                        let Some(end) = parse_word::<TREE>(p, pos) else { break 'attempt4 };
-                        pos = end;
-                        let start6 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt4 };
-                        pos = end;
-                        p.spacing::<TREE>(start6, pos);
-                        continue 'repeat4;
-                    }
-                    if p.commits() != commits4 {
-                        return None;
-                    }
-                    pos = start4;
-                    p.rewind::<TREE>(mark4);
-                    break;
+                while p.byte(pos) == b',' {
+                    pos += 1;
+                    let start5 = pos;
+                    pos = parse_spacing::<false>(p, pos)?;
+                    p.spacing_after_token::<TREE>(start5, pos);
+                    pos = parse_word::<TREE>(p, pos)?;
+                    let start6 = pos;
+                    pos = parse_spacing::<false>(p, pos)?;
+                    p.spacing::<TREE>(start6, pos);
                 }
                 if p.byte(pos) != b'>' {
                     return None;
@@ -4988,20 +4844,8 @@ mod _generated {
                 mut pos: usize,
             ) -> Option<usize> {
                 let scope1 = p.scope(pos);
-                'choice2: {
-                    if p.byte(pos) == b'?' {
-                        let start3 = pos;
-                        let commits3 = p.commits();
-                        'attempt3: {
-                            let Some(end) = parse_cullable::<TREE>(p, pos) else { break 'attempt3 };
-                            pos = end;
-                            break 'choice2;
-                        }
-                        if p.commits() != commits3 {
-                            return None;
-                        }
-                        pos = start3;
-                    }
+                if p.byte(pos) == b'?' {
+                    pos = parse_cullable::<TREE>(p, pos)?;
                 }
                 if p.byte(pos) != b':' {
                     return None;
@@ -5699,24 +5543,8 @@ mod _generated {
                         pos = parse_spacing::<false>(p, pos)?;
                         p.spacing_after_token::<TREE>(start2, pos);
                         pos = parse_number::<TREE>(p, pos)?;
-                        'choice3: {
-                            if p.byte(pos) == b',' {
-                                let start4 = pos;
-                                let mark4 = p.mark();
-                                let commits4 = p.commits();
-                                'attempt4: {
-                                    let Some(end) = parse_upper::<TREE>(p, pos) else {
-                                        break 'attempt4
-                                    };
-                                    pos = end;
-                                    break 'choice3;
-                                }
-                                if p.commits() != commits4 {
-                                    return None;
-                                }
-                                pos = start4;
-                                p.rewind::<TREE>(mark4);
-                            }
+                        if p.byte(pos) == b',' {
+                            pos = parse_upper::<TREE>(p, pos)?;
                         }
                         if p.byte(pos) != b'}' {
                             return None;
@@ -5790,23 +5618,11 @@ mod _generated {
                     p.rewind::<TREE>(mark3);
                     break;
                 }
-                'choice5: {
-                    if p.byte(pos) == b',' {
-                        let start6 = pos;
-                        let commits6 = p.commits();
-                        'attempt6: {
-                            pos += 1;
-                            let start7 = pos;
-                            let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt6 };
-                            pos = end;
-                            p.spacing_after_token::<TREE>(start7, pos);
-                            break 'choice5;
-                        }
-                        if p.commits() != commits6 {
-                            return None;
-                        }
-                        pos = start6;
-                    }
+                if p.byte(pos) == b',' {
+                    pos += 1;
+                    let start7 = pos;
+                    pos = parse_spacing::<false>(p, pos)?;
+                    p.spacing_after_token::<TREE>(start7, pos);
                 }
                 if p.byte(pos) != b'}' {
                     return None;
@@ -5908,19 +5724,13 @@ mod _generated {
                         pos = start3;
                     }
                     pos = skip_2(p, pos);
-                    'repeat6: while p.byte(pos) == b'\\' {
-                        let start6 = pos;
-                        'attempt6: {
-                            pos += 1;
-                            if matches!(p.byte(pos), b'\n' | 255) {
-                                break 'attempt6;
-                            }
-                            pos = p.after_char(pos);
-                            pos = skip_2(p, pos);
-                            continue 'repeat6;
+                    while p.byte(pos) == b'\\' {
+                        pos += 1;
+                        if matches!(p.byte(pos), b'\n' | 255) {
+                            return None;
                         }
-                        pos = start6;
-                        break;
+                        pos = p.after_char(pos);
+                        pos = skip_2(p, pos);
                     }
                     tag1 = 86;
                 }
@@ -6057,30 +5867,18 @@ mod _generated {
                                 break 'attempt3
                             };
                             pos = end;
-                            'repeat5: while p.byte(pos) == b',' {
-                                let start5 = pos;
-                                let mark5 = p.mark();
-                                let commits5 = p.commits();
-                                'attempt5: {
-                                    pos += 1;
-                                    let start6 = pos;
-                                    let Some(end) = parse_spacing::<false>(p, pos) else {
-                                        break 'attempt5
-                                    };
-                                    pos = end;
-                                    p.spacing_after_token::<TREE>(start6, pos);
-                                    let Some(end) = p.nested(pos, parse_choice::<TREE>) else {
-                                        break 'attempt5
-                                    };
-                                    pos = end;
-                                    continue 'repeat5;
-                                }
-                                if p.commits() != commits5 {
-                                    break 'attempt3;
-                                }
-                                pos = start5;
-                                p.rewind::<TREE>(mark5);
-                                break;
+                            while p.byte(pos) == b',' {
+                                pos += 1;
+                                let start6 = pos;
+                                let Some(end) = parse_spacing::<false>(p, pos) else {
+                                    break 'attempt3
+                                };
+                                pos = end;
+                                p.spacing_after_token::<TREE>(start6, pos);
+                                let Some(end) = p.nested(pos, parse_choice::<TREE>) else {
+                                    break 'attempt3
+                                };
+                                pos = end;
                             }
                             if p.byte(pos) != b'>' {
                                 break 'attempt3;
@@ -6141,18 +5939,11 @@ mod _generated {
                     if BYTES_0[usize::from(p.byte(pos))] & 128 == 0 {
                         break 'look2;
                     }
-                    'choice3: {
-                        if p.byte(pos) == b'.' {
-                            let start4 = pos;
-                            'attempt4: {
-                                if !p.has(pos, b"..") {
-                                    break 'attempt4;
-                                }
-                                pos += 2;
-                                break 'choice3;
-                            }
-                            pos = start4;
+                    if p.byte(pos) == b'.' {
+                        if !p.has(pos, b"..") {
+                            break 'look2;
                         }
+                        pos += 2;
                     }
                     let Some(end) = parse_spacing::<false>(p, pos) else { break 'look2 };
                     pos = end;
@@ -6172,20 +5963,8 @@ mod _generated {
                 if !matched2 {
                     return None;
                 }
-                'choice7: {
-                    if matches!(p.byte(pos), b'-' | b'0'..=b'9') {
-                        let start8 = pos;
-                        let commits8 = p.commits();
-                        'attempt8: {
-                            let Some(end) = parse_low::<TREE>(p, pos) else { break 'attempt8 };
-                            pos = end;
-                            break 'choice7;
-                        }
-                        if p.commits() != commits8 {
-                            return None;
-                        }
-                        pos = start8;
-                    }
+                if matches!(p.byte(pos), b'-' | b'0'..=b'9') {
+                    pos = parse_low::<TREE>(p, pos)?;
                 }
                 if !p.has(pos, b"..") {
                     return None;
@@ -6223,19 +6002,13 @@ mod _generated {
                     b'\'' => {
                         pos += 1;
                         pos = skip_4(p, pos);
-                        'repeat2: while p.byte(pos) == b'\\' {
-                            let start2 = pos;
-                            'attempt2: {
-                                pos += 1;
-                                if matches!(p.byte(pos), b'\n' | 255) {
-                                    break 'attempt2;
-                                }
-                                pos = p.after_char(pos);
-                                pos = skip_4(p, pos);
-                                continue 'repeat2;
+                        while p.byte(pos) == b'\\' {
+                            pos += 1;
+                            if matches!(p.byte(pos), b'\n' | 255) {
+                                return None;
                             }
-                            pos = start2;
-                            break;
+                            pos = p.after_char(pos);
+                            pos = skip_4(p, pos);
                         }
                         if p.byte(pos) != b'\'' {
                             return None;
@@ -6246,19 +6019,13 @@ mod _generated {
                     b'"' => {
                         pos += 1;
                         pos = skip_5(p, pos);
-                        'repeat3: while p.byte(pos) == b'\\' {
-                            let start3 = pos;
-                            'attempt3: {
-                                pos += 1;
-                                if matches!(p.byte(pos), b'\n' | 255) {
-                                    break 'attempt3;
-                                }
-                                pos = p.after_char(pos);
-                                pos = skip_5(p, pos);
-                                continue 'repeat3;
+                        while p.byte(pos) == b'\\' {
+                            pos += 1;
+                            if matches!(p.byte(pos), b'\n' | 255) {
+                                return None;
                             }
-                            pos = start3;
-                            break;
+                            pos = p.after_char(pos);
+                            pos = skip_5(p, pos);
                         }
                         if p.byte(pos) != b'"' {
                             return None;
@@ -6618,22 +6385,11 @@ mod _generated {
                     b'*' => {
                         pos += 1;
                         pos = p.skip_to(pos, b"*/");
-                        'choice2: {
-                            if matches!(p.byte(pos), 128..=193 | 245..=255) {
-                                let start3 = pos;
-                                let commits3 = p.commits();
-                                'attempt3: {
-                                    if p.byte(pos) != 255 {
-                                        break 'attempt3;
-                                    }
-                                    p.commit(pos);
-                                    break 'choice2;
-                                }
-                                if p.commits() != commits3 {
-                                    return None;
-                                }
-                                pos = start3;
+                        if matches!(p.byte(pos), 128..=193 | 245..=255) {
+                            if p.byte(pos) != 255 {
+                                return None;
                             }
+                            p.commit(pos);
                         }
                         if !p.has(pos, b"*/") {
                             return None;
@@ -6660,26 +6416,12 @@ mod _generated {
                 pos = parse_spacing::<false>(p, pos)?;
                 p.spacing_after_token::<TREE>(start2, pos);
                 pos = parse_path::<TREE>(p, pos)?;
-                'repeat3: while p.byte(pos) == b',' {
-                    let start3 = pos;
-                    let mark3 = p.mark();
-                    let commits3 = p.commits();
-                    'attempt3: {
-                        pos += 1;
-                        let start4 = pos;
-                        let Some(end) = parse_spacing::<false>(p, pos) else { break 'attempt3 };
-                        pos = end;
-                        p.spacing_after_token::<TREE>(start4, pos);
-                        let Some(end) = parse_path::<TREE>(p, pos) else { break 'attempt3 };
-                        pos = end;
-                        continue 'repeat3;
-                    }
-                    if p.commits() != commits3 {
-                        return None;
-                    }
-                    pos = start3;
-                    p.rewind::<TREE>(mark3);
-                    break;
+                while p.byte(pos) == b',' {
+                    pos += 1;
+                    let start4 = pos;
+                    pos = parse_spacing::<false>(p, pos)?;
+                    p.spacing_after_token::<TREE>(start4, pos);
+                    pos = parse_path::<TREE>(p, pos)?;
                 }
                 if p.byte(pos) != b'>' {
                     return None;
@@ -6783,19 +6525,13 @@ mod _generated {
                             }
                             pos += 1;
                             pos = skip_8(p, pos);
-                            'repeat2: while p.byte(pos) == b'\\' {
-                                let start2 = pos;
-                                'attempt2: {
-                                    pos += 1;
-                                    if matches!(p.byte(pos), b'\n' | 255) {
-                                        break 'attempt2;
-                                    }
-                                    pos = p.after_char(pos);
-                                    pos = skip_8(p, pos);
-                                    continue 'repeat2;
+                            while p.byte(pos) == b'\\' {
+                                pos += 1;
+                                if matches!(p.byte(pos), b'\n' | 255) {
+                                    return None;
                                 }
-                                pos = start2;
-                                break;
+                                pos = p.after_char(pos);
+                                pos = skip_8(p, pos);
                             }
                             if p.byte(pos) != b']' {
                                 return None;

@@ -42,10 +42,11 @@ impl<T: Build> Build for Boxed<T> {
 }
 
 #[cold]
+#[inline(never)]
 fn build_with_room<T: Build>(node: Raw<'_>) -> Boxed<T> {
     stack::guard(|| {
         let outer = node.tree.stack_floor.replace(stack::floor());
-        let boxed = Boxed::new(T::build(node));
+        let boxed = Boxed::build(node);
         node.tree.stack_floor.set(outer);
         boxed
     })
