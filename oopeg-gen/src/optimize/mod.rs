@@ -11,6 +11,7 @@ mod loops;
 mod merge;
 mod prune;
 mod regexes;
+mod rotate;
 mod scans;
 mod sieves;
 mod tokens;
@@ -36,6 +37,8 @@ pub enum Pass {
     Factor,
     /// A ladder of operator rules becomes one routine.
     Ladder,
+    /// Spacing moves from before each item of a list to after it.
+    Rotate,
     /// Repetitions skip runs of plain characters a vector at a time.
     Scans,
     /// A regular expression takes a short cut for a plain run of characters.
@@ -54,7 +57,7 @@ pub enum Pass {
 
 impl Pass {
     /// Every pass, in the order in which they run.
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::Loops,
         Self::Inline,
         Self::Hoist,
@@ -63,6 +66,7 @@ impl Pass {
         Self::Culls,
         Self::Factor,
         Self::Ladder,
+        Self::Rotate,
         Self::Scans,
         Self::Regexes,
         Self::Merge,
@@ -94,6 +98,7 @@ pub(crate) fn optimize(plan: &mut Plan, passes: &[Pass]) -> Vec<Pass> {
         Pass::Culls => culls::run(plan),
         Pass::Factor => factor::run(plan),
         Pass::Ladder => ladder::run(plan),
+        Pass::Rotate => rotate::run(plan),
         Pass::Scans => scans::run(plan),
         Pass::Regexes => regexes::run(plan),
         Pass::Merge => merge::run(plan),

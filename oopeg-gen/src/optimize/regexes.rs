@@ -29,21 +29,24 @@ fn short_cut(dfa: &Dfa) -> Option<Step> {
     let step = |state, byte: u8| row(state)[usize::from(dfa.columns[usize::from(byte)])];
     let target = |state, byte| usize::from(step(state, byte) / 2);
     let is_finished = |state| row(state).iter().all(|&step| step == 0);
-    let commonest = |state, is_wanted: &dyn Fn(usize, u8) -> bool| {
+    let ends = |state, byte| step(state, byte) & 1 == 1 && is_finished(target(state, byte));
+    let ways = |state, is_wanted: &dyn Fn(usize, u8) -> bool| {
         let mut ways = BTreeMap::<usize, Bytes>::new();
         for (byte, to) in (0..0x80).map(|byte| (byte, target(state, byte))) {
             if !is_finished(to) && is_wanted(to, byte) {
                 *ways.entry(to).or_default() |= Bytes::one(byte);
             }
         }
-        ways.into_iter().max_by_key(|(_, bytes)| bytes.len())
+        ways.into_iter()
     };
-    let (begun, first) = commonest(1, &|_, _| true)?;
-    let (looping, rest) = commonest(begun, &|to, byte| target(to, byte) == to)?;
-    let ends = |state, byte| step(state, byte) & 1 == 1 && is_finished(target(state, byte));
-    let stops = (0..0x80).filter(|&byte| ends(begun, byte) && ends(looping, byte));
-    let stop = stops.map(Bytes::one).reduce(|all, one| all | one)?;
-    let [first, rest, stop] = [first, rest, stop].map(CharSet::starting_with);
+    let classes = |(begun, first)| {
+        let loops = ways(begun, &|to, byte| target(to, byte) == to);
+        let (looping, rest) = loops.max_by_key(|(_, bytes)| bytes.len())?;
+        let stops = (0..0x80).filter(|&byte| ends(begun, byte) && ends(looping, byte));
+        Some([first, rest, stops.map(Bytes::one).reduce(|all, one| all | one)?])
+    };
+    let commonest = ways(1, &|_, _| true).filter_map(classes).max_by_key(|[first, ..]| first.len());
+    let [first, rest, stop] = commonest?.map(CharSet::starting_with);
     let stop = Step::Class(stop).within(Region::And("".into()));
     Some(Step::Sequence(vec![Step::Class(first), Step::Run(rest), stop]))
 }

@@ -72,3 +72,23 @@ fn wide_characters_of_every_length_are_decoded() {
         assert_eq!(wide(input, 0, &[0x80, code, code + 1, code + 9]), None);
     }
 }
+
+#[test]
+fn a_sieve_passes_every_word_and_stops_most_else() {
+    let all: [&[u8]; 10] =
+        [b"do", b"if", b"for", b"new", b"case", b"char", b"else", b"enum", b"this", b"\xC3\xA9t"];
+    for words in (0..=all.len()).map(|count| &all[..count]) {
+        let sieve = Sieve::new(b"@", words);
+        for (word, filler) in words.iter().flat_map(|word| (0..=255).map(move |byte| (word, byte)))
+        {
+            let mut next = [filler; Sieve::DEPTH];
+            next[..word.len()].copy_from_slice(word);
+            assert!(sieve.passes(&next) && sieve.passes(&[b'@', filler, filler, filler]));
+        }
+        // With a bucket for each word, it is exact.
+        for name in [b"data", b"inde", b"fore", b"cast", b"x = "].iter().filter(|_| words.len() < 8)
+        {
+            assert_eq!(sieve.passes(name), words.iter().any(|word| name.starts_with(word)));
+        }
+    }
+}

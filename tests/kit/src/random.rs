@@ -96,6 +96,7 @@ impl Maker<'_> {
             4 => Choice(vec![self.call(), self.call(), self.token()]),
             5 => self.token(),
             6 if self.rng.bool() => Sequence(vec![Spacing, self.token(), self.expr(2)]),
+            7 if self.rng.u8(..3) == 0 => self.spaced_list(),
             _ => self.expr(3),
         };
         let attributes = self.pick(&[
@@ -181,6 +182,32 @@ impl Maker<'_> {
         }))
     }
 
+    fn spaced_list(&mut self) -> Expr {
+        let item = Sequence(vec![Spacing, self.token(), self.expr(1)]);
+        let list = match self.rng.u8(..4) {
+            0 => Optional(Box::new(item)),
+            1 => Repeat(Box::new(item), self.rng.u32(..2), Some(2)),
+            _ => repeat(item, 0),
+        };
+        Sequence(vec![self.expr(0), list])
+    }
+
+    /// Keywords where a name can stand too.
+    fn keywords(&mut self) -> Expr {
+        let name = repeat(Class("abcegi", false), 1);
+        let mut words = self.some(2, |this| {
+            Sequence(vec![Literal(this.pick(&["ab", "ba", "cab", "bcab", "abcab"])), this.expr(1)])
+        });
+        match self.rng.u8(..4) {
+            0 => Sequence(vec![Not(Box::new(Choice(words))), name]),
+            1 => Sequence(vec![repeat(Choice(words), 0), name]),
+            _ => {
+                words.extend([self.call(), name]);
+                Choice(words)
+            }
+        }
+    }
+
     fn some(&mut self, least: usize, mut make: impl FnMut(&mut Self) -> Expr) -> Vec<Expr> {
         (0..self.rng.usize(least..least + 2)).map(|_| make(self)).collect()
     }
@@ -238,7 +265,7 @@ impl Maker<'_> {
 
     fn expr(&mut self, depth: usize) -> Expr {
         let inner = |this: &mut Self| Box::new(this.expr(depth.saturating_sub(1)));
-        match self.rng.u8(..if depth == 0 { 12 } else { 32 }) {
+        match self.rng.u8(..if depth == 0 { 12 } else { 35 }) {
             0..=3 => self.call(),
             4 => [Spacing, Literal("")][self.rng.usize(..2)].clone(),
             5 if self.commits => Commit,
@@ -280,6 +307,9 @@ impl Maker<'_> {
             }
             27 | 28 if self.stack => Push(inner(self)),
             29 | 30 if self.hooks => Test(self.pick(&["toggle", "toggle", "known"]), inner(self)),
+            32 => self.keywords(),
+            33 => Sequence(vec![self.spaced_list(), Spacing, self.token()]),
+            34 => Sequence(vec![self.call(), Spacing]),
             31 if self.rng.u8(..4) == 0 => Label("lak0".into(), inner(self)),
             _ => self.token(),
         }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use oopeg_gen::Config;
 use oopeg_gen::internal::{Pass, fired_passes};
 use oopeg_testkit::differential::{Tally, check_engine, pass_sets};
 use oopeg_testkit::random::seeds;
@@ -23,4 +24,39 @@ fn the_engine_agrees_with_the_naive_interpreter() {
     }
     assert_eq!(Vec::from_iter(fired), Pass::ALL, "every pass must find its shape");
     assert!(tally.valid * 8 > tally.compared && tally.compared > 8 * seeds().count(), "{tally:?}");
+}
+
+fn random_regex(rng: &mut fastrand::Rng, depth: usize) -> String {
+    let atoms = ["a", "b", "[ab]", "[a-c]", "[^a]", "é", " ", "$", "(?-u:\\b)"];
+    let mut inner = || random_regex(rng, depth - 1);
+    let parts = (depth > 0).then(|| (inner(), inner()));
+    let suffix = ["", "", "*", "+", "+", "?", "+?", "{2}"][rng.usize(..8)];
+    match parts.filter(|_| rng.u8(..4) > 0) {
+        Some((left, right)) if rng.bool() => format!("{left}{right}"),
+        Some((left, right)) => format!("({left}|{right}){suffix}"),
+        None => format!("(?:{}){suffix}", atoms[rng.usize(..atoms.len())]),
+    }
+}
+
+#[test]
+fn the_short_cut_of_a_regex_matches_what_its_automaton_does() {
+    let mut fired = 0;
+    for seed in seeds() {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let grammar = format!("Start <- Match .*; Match <- ~{}~;", random_regex(&mut rng, 2));
+        fired += fired_passes(&grammar, &[Pass::Regexes]).unwrap().len();
+        let engines = [&[Pass::Regexes][..], &[]]
+            .map(|passes| Config::new().passes(passes).load_str(&grammar).unwrap());
+        for _ in 0..60 {
+            let length = rng.usize(..7);
+            let input: String = (0..length)
+                .filter_map(|_| rng.choice("aabbc é".chars().collect::<Vec<_>>()))
+                .collect();
+            let [quick, plain] = engines.each_ref().map(|engine| {
+                engine.parser("Start").unwrap().parse_flat(&input).map(|tree| tree.to_string())
+            });
+            assert_eq!(quick, plain, "{grammar} on {input:?}");
+        }
+    }
+    assert!(fired * 10 > seeds().count(), "{fired}");
 }
