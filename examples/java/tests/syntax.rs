@@ -1,6 +1,6 @@
 //! What the grammar accepts and rejects, and the trees that it gives.
 
-use example_java::{NodeKind, Start};
+use example_java::{NodeKind, Start, unescape_ascii};
 use oopeg_runtime::FlatNode;
 
 fn in_method(statements: &str) -> String {
@@ -64,6 +64,7 @@ fn statements_are_told_apart() {
         ("A<B> c;", "LocalVariables(ClassType(A ClassType(B)) Declarator(c))"),
         ("yield a;", "Yield(a)"),
         ("yield++;", "ExpressionStatement(Update(yield ++))"),
+        ("yield.A b;", "LocalVariables(ClassType(ClassType(yield) A) Declarator(b))"),
         ("record R() {}", "LocalType(Record(R {}))"),
         ("record = non-sealed;", "ExpressionStatement(Assignment(record = Sum(non - sealed)))"),
     ] {
@@ -72,11 +73,37 @@ fn statements_are_told_apart() {
 }
 
 #[test]
+fn the_arrow_of_a_case_starts_no_lambda() {
+    for (case, tree) in [
+        ("a ? B : C -> d", "Case(Conditional(a B C) d)"),
+        ("a ? B : (C) -> d", "Case(Conditional(a B C) d)"),
+        ("A, B + (String) C -> d", "Case(A Sum(B + Cast(ClassType(String) C)) d)"),
+        ("(String) A -> b -> c", "Case(Cast(ClassType(String) A) Lambda(b c))"),
+        ("A -> b ? c : d -> e", "Case(A Conditional(b c Lambda(d e)))"),
+        ("A: yield (B) c -> d", "Case(A Yield(Cast(ClassType(B) Lambda(c d))))"),
+    ] {
+        let switch =
+            first_inside(NodeKind::Return, &format!("return switch (x) {{ case {case}; }};"));
+        assert_eq!(switch, format!("SwitchExpression(x {tree})"));
+    }
+}
+
+#[test]
+fn an_escaped_sign_ends_a_name_or_literal() {
+    let texts =
+        [r"a = b\u002Bc;", r"a = b\u0020;", r"a = \uu007eb;", r#"a = "b\u0022 + \u0022c";"#]
+            .map(in_method);
+    assert_verdicts(false, &texts);
+    assert_verdicts(true, texts.iter().map(|text| unescape_ascii(text)));
+}
+
+#[test]
 fn valid_literals() {
     let numbers = "0 0_7 1__0L 0xF_fl 0b1_0 1. .5e-3f 09.5 1d 1e1_0 0x1.p0 0x.8P-1F".split(' ');
     let quoted = [r"'\''", r"'\377'", r"'\uu0041'", r"'\u005c''", "'é'", r#""\s\\u""#];
+    let quotes = [r"'\u0022'", r#""\u0027""#, r#""\u005c\u0022""#, r#""\\u0022""#];
     let blocks = ["\"\"\" \n a \"\" \\\n \\\"\"\" \"\"\"", "\"\"\"\r\n\"\"\""];
-    let literals = numbers.chain(quoted).chain(blocks);
+    let literals = numbers.chain(quoted).chain(quotes).chain(blocks);
     assert_verdicts(true, literals.map(|literal| in_method(&format!("a = {literal};"))));
 }
 
@@ -84,7 +111,7 @@ fn valid_literals() {
 fn invalid_literals() {
     let numbers = "09 1_ 0x 0b2 1e 1._0 0x1.0 1a".split(' ');
     let quoted = ["''", "'ab'", r"'\400'", r#""\q""#, r#""\u00""#, "\"\n\"", r#""\u000a""#];
-    let literals = numbers.chain(quoted).chain([r#""""a""""#]);
+    let literals = numbers.chain(quoted).chain([r#""""a""""#, r"'\u0027'"]);
     assert_verdicts(false, literals.map(|literal| in_method(&format!("a = {literal};"))));
 }
 
@@ -112,6 +139,11 @@ fn invalid_statements() {
     let others = [
         "new int[1];",
         "a++ + b;",
+        "++a + b;",
+        "yield();",
+        "a = yield(b);",
+        "for (int... a : b) ;",
+        "a = new int[1][][0];",
         "f(')').g() + h();",
         "f(/*);*/).a;",
         "for (a; ; ) ;",
@@ -136,6 +168,7 @@ fn valid_files() {
     let files = [
         "",
         "@A package a.b; import a.*; import static a.B.c; ; class A {} // end",
+        "import a.B;;; import c.D;",
         "sealed interface A<T extends B & C> permits D {} non-sealed class D implements A {}",
         "record A<T>(@B int c, T... d) { A {} <U> A(U u) { <U>this(0); } static {} }",
         "enum A { @B C(1) { void f() {} }, D, ; A() {} } enum E { , } enum F { ; }",
@@ -157,6 +190,7 @@ fn invalid_files() {
         "interface A { A() {} }",
         "class A { Object a = new A() { A() {} }; }",
         "class A { void f(int... a, int b) {} }",
+        "class A { void f(int... a[]) {} }",
         "class A { void a; }",
         "class record {}",
         "class A {} import b.C;",
