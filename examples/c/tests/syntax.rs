@@ -26,6 +26,7 @@ __extension__ typedef unsigned __int128 u; _Complex _Float128 a; _Float32x b; __
 __builtin_va_list a; typeof(a) b; __typeof__(int *) c; asm("nop"); __float128 d;
 int asm, typeof, iffy, int_, _Float, do$, été, \u00e9a, L, u8;
 int a = 0 + 017 + 0xFFuL + 0b1 + 1LLU + 'a' + L'\'' + '\x41' + '\0' + 'ab' + 2i;
+int a = 1uil + 1LLiU + 1jul + 0xe + 1 + 0xef+1 + 0xeu-1; double b = 1.if32x + 1.Lj + 1.d;
 double a = 1. + .5 + 1e3 + 1.e-3f + 0x1.8p+1L + 0x.1P0 + 1.0f128 + 1.0iF + 09.5 + 1.0dd;
 char *a = "a\"" u8"b" "\\" "/* c */", *b = L"\u00e9";
 int a<:2:> = <% 1, 2 %>; void f() <% a<:0:> = a<:1:> % 2; %>
@@ -59,6 +60,12 @@ enum e { @};
 int a = @;
 int a = 0@8;
 int a = 1@x;
+int a = 1i@i;
+int a = 1.if@i;
+int a = 1.f16@x;
+int a = @0x1E+2;
+void f(int a[static @]);
+void f(int a[static @const *]);
 typedef int T; int a = @T;
 int a = '@';
 @#include <stdio.h>
@@ -98,8 +105,18 @@ fn pragmas_and_line_markers_are_spacing() {
 }
 
 #[test]
+fn a_carriage_return_ends_a_line() {
+    assert_eq!(parse("// a\rint b;\r#pragma c\rint d;").unwrap(), parse("int b; int d;").unwrap());
+}
+
+#[test]
 fn errors_name_what_is_missing() {
     let message = |text| parse(text).unwrap_err().to_string();
     assert_eq!(message("int a = 1 + ;"), "1:13: expected an expression, found `;`");
     assert_eq!(message("void f() { if (a) }"), "1:19: expected a statement, found `}`");
+    assert_eq!(message("int a[static];"), "1:13: expected the size of the array, found `]`");
+    assert_eq!(
+        message("int a = 1uu;"),
+        "1:11: expected the end of the number, found `u` (a further suffix is not allowed here)"
+    );
 }
