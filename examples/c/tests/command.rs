@@ -21,3 +21,8 @@ fn it_counts_the_files_that_parse() {
     assert_eq!(run(root), (Some(1), "1 of 2 files parsed\n".into()));
     assert_eq!(run(&root.join("missing.c")), (Some(1), "0 of 1 files parsed\n".into()));
 }
+
+#[test]
+fn an_option_is_a_bad_call() {
+    assert_eq!(run(Path::new("--help")), (Some(2), String::new()));
+}
