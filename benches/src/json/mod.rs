@@ -5,7 +5,7 @@ mod with_chumsky;
 mod with_lalrpop;
 pub mod with_peg;
 mod with_pest;
-mod with_winnow;
+pub mod with_winnow;
 
 use example_json::Start;
 use serde::de::IgnoredAny;
