@@ -48,6 +48,7 @@ pub struct Cull {
 pub(crate) struct Tape {
     pub(crate) records: Buffer<Record>,
     pinned: usize,
+    /// What `grow` judges the size of the tree by.
     input_len: usize,
     /// Whether any record that is not a node was ever pushed.
     pub(crate) indirect: bool,
@@ -86,7 +87,7 @@ impl Tape {
     #[cold]
     #[inline(never)]
     fn grow(&mut self) {
-        const MOST_GROWTH: u64 = 64;
+        const MOST_GROWTH: u64 = 32;
         let latest = self.records.iter().rev().find(|record| record.tag < MAX_TAGS);
         let (reached, len) = (latest.map_or(0, |node| node.span.end), self.len() as u64);
         let expected = (len.saturating_mul(self.input_len as u64) / u64::from(reached.max(1)))

@@ -3,6 +3,7 @@
 //! Inference has proved how many children each field gets and in what order, so a missing child
 //! here is a bug in the generator, never a property of the input.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::build::{Build, Raw, Tree};
@@ -56,9 +57,10 @@ impl<'a, const MIXED: bool> Fields<'a, MIXED> {
         None
     }
 
-    /// Takes a child that the field is known to have.
+    /// Takes a child that the field is known to have. The caller builds it, because rustc limits
+    /// how often one generic function may occur in a chain of calls.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn known<T: Build>(&mut self, label: u16) -> Raw<'a> {
+    pub fn one<T: Build>(&mut self, label: u16) -> Raw<'a> {
         if MIXED || cfg!(debug_assertions) {
             return self.next::<T>(label).expect(MISSING);
         }
@@ -67,26 +69,16 @@ impl<'a, const MIXED: bool> Fields<'a, MIXED> {
         Raw { tree: self.tree, index }
     }
 
-    /// The child in a field of exactly one. The caller builds it, because rustc limits
-    /// how often one generic function may occur in a chain of calls.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn one<T: Build>(&mut self, label: u16) -> Raw<'a> {
-        self.known::<T>(label)
-    }
-
     /// Builds a field of at most one child.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional<T: Build>(&mut self, label: u16) -> Option<T> {
-        match self.next::<T>(label) {
-            Some(child) => some(child),
-            None => None,
-        }
+        some(self.next::<T>(label)?)
     }
 
     /// Builds a field of exactly `N` children.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn array<T: Build, const N: usize>(&mut self, label: u16) -> [T; N] {
-        place::array(|place| T::build_in(self.known::<T>(label), place))
+        place::array(|place| T::build_in(self.one::<T>(label), place))
     }
 
     /// Builds a field of any number of children.
@@ -102,6 +94,7 @@ impl<'a, const MIXED: bool> Fields<'a, MIXED> {
         }
     }
 
+    /// Takes the parts of `self` one by one, so that its caller can keep them in registers.
     #[inline(never)]
     fn list<T: Build>(
         tree: &'a Tree<'a>,
@@ -109,12 +102,13 @@ impl<'a, const MIXED: bool> Fields<'a, MIXED> {
         end: usize,
         label: u16,
         count: usize,
-    ) -> alloc::boxed::Box<[T]> {
+    ) -> Box<[T]> {
         let mut field = Self { tree, first, end };
-        place::backward(count, |place| T::build_in(field.known::<T>(label), place))
+        place::backward(count, |place| T::build_in(field.one::<T>(label), place))
     }
 }
 
+/// Out of line, so that a node's builder does not hold those of all that it may contain.
 #[inline(never)]
 fn some<T: Build>(child: Raw<'_>) -> Option<T> {
     Some(T::build(child))

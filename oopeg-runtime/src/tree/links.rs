@@ -105,3 +105,45 @@ fn parents(firsts: &[u32]) -> alloc::vec::Vec<u32> {
     find_parents(firsts, &mut parents);
     parents
 }
+
+#[cfg(all(test, feature = "alloc"))]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+    use crate::Span;
+
+    #[test]
+    fn links_lead_to_the_children_that_each_node_was_given() {
+        let mut seed = 1_u32;
+        for count in 0..200 {
+            let (mut records, mut roots, mut families) =
+                (Vec::<Record>::new(), Vec::new(), Vec::new());
+            for index in 0..count {
+                seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+                let wanted = [0, 0, 0, 0, 1, 1, 2, 5][(seed >> 29) as usize];
+                let children: Vec<u32> = roots.split_off(roots.len().saturating_sub(wanted));
+                let size = 1 + children.iter().map(|&at| records[at as usize].size).sum::<u32>();
+                records.push(Record { span: Span::default(), size, tag: 0, label: 0 });
+                families.push((index, children));
+                roots.push(index);
+            }
+            families.push((NOBODY, roots));
+            let mut buffer = Buffer::default();
+            Links::write(&records, &mut buffer).unwrap();
+            for links in [Links::new(&records), Links::in_memory(&buffer)] {
+                for (parent, children) in &families {
+                    let mut next = match *parent {
+                        NOBODY => links.first_root(),
+                        parent => links.first_child(parent as usize),
+                    };
+                    for &child in children {
+                        assert_eq!((next, links.parent(child as usize)), (child, *parent));
+                        next = links.next_sibling(child as usize);
+                    }
+                    assert_eq!(next, NOBODY);
+                }
+            }
+        }
+    }
+}
