@@ -100,6 +100,9 @@ fn each_kind_of_culprit_is_named() {
             "aac;",
             "`@peek` matched `a`, so `@peek 'c'` was not",
         ),
+        ("S <- ~x~ | T ~b+~ S; T <- ~a~ / ~ac~;", "acbx", "`~a~` matched `a`, so `~ac~` was not"),
+        ("S <- 'x' | (~a~ / ~ac~) S; T <- ~y~ ~z~;", "acx", "`~a~` matched `a`, so `~ac~` was not"),
+        ("S <- (~x~ / ~y~){0} ('a' / 'ab');", "ab", "`'a'` matched `a`, so `'ab'` was not"),
         ("S <- A 'c'; A <- A / 'a' / 'ab';", "abc", "`'a'` matched `a`, so `'ab'` was not tried"),
     ];
     for (grammar, input, note) in cases {
@@ -118,6 +121,7 @@ fn further_culprits_follow_in_the_order_of_the_input() {
 fn a_rejection_for_another_cause_is_called_so() {
     let grammar = "S <- ('a' / 'ab') 'c' 'd';";
     why(grammar, "x").reports(1, "order and greed are not the cause");
+    why("S <- 'a' | ~b+~ S;", "z").reports(1, "order and greed are not the cause");
     why(grammar, "abcx").reports(1, "it then gets as far as <stdin>:1:4");
     assert_eq!(why(grammar, "acd").success(), "S 0..3 #0 \"acd\"\n");
 }

@@ -21,11 +21,11 @@ use crate::infer::Shapes;
 use crate::load::Input;
 use crate::optimize::{Pass, optimize};
 use crate::pipeline::Checked;
-use crate::plan::{Plan, lower, schedule};
+use crate::plan::{Plan, schedule};
 use crate::probe::Subject;
 use crate::{Config, Diagnostic, Error};
 use loosen::{Fork, Stage, Turn};
-use traits::Traits;
+use traits::{Traits, lower_alike};
 use wording::Writer;
 
 /// An input that has been rejected.
@@ -157,13 +157,11 @@ impl Inquiry<'_> {
 
     fn attempt(&self, traits: &Traits<'_>, stage: Stage) -> Result<Finding, ParseError> {
         let mut forks = HashMap::new();
-        let mut plan =
-            lower::lower_by(traits.grammar, self.shapes, false, None, |lowerer, routines| {
-                let productions;
-                (productions, forks) =
-                    loosen::loosen(traits, (self.start, stage), lowerer, routines);
-                productions
-            });
+        let mut plan = lower_alike(traits.grammar, self.shapes, |lowerer, routines| {
+            let productions;
+            (productions, forks) = loosen::loosen(traits, (self.start, stage), lowerer, routines);
+            productions
+        });
         plan.entries.clear();
         let tolls = (0..plan.productions.rules.len()).map(|it| forks.get(&it).map(|it| it.toll));
         let tolls: Vec<Option<Toll>> = tolls.collect();

@@ -4,13 +4,16 @@ use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
 use crate::graph::Components;
 use crate::infer::Shapes;
 use crate::plan::facts::Analysis;
-use crate::plan::lower;
+use crate::plan::lower::{self, Lowerer};
+use crate::plan::productions::Productions;
+use crate::plan::{Plan, Routine};
 
 /// Through how many rules a left-recursive alternative is followed back to its own.
 const LONGEST_CYCLE: usize = 8;
 
 pub(super) struct Traits<'a> {
     pub(super) grammar: &'a Grammar,
+    /// It holds for the steps of any plan from [`lower_alike`].
     pub(super) analysis: Analysis,
     /// The cycles of left recursion.
     pub(super) cycles: Components,
@@ -22,7 +25,7 @@ pub(super) struct Traits<'a> {
 
 impl<'a> Traits<'a> {
     pub(super) fn of(grammar: &'a Grammar, shapes: &Shapes) -> Self {
-        let plan = lower::lower(grammar, shapes, false);
+        let plan = lower_alike(grammar, shapes, |_, _| Productions::default());
         let analysis = Analysis::of(&plan);
         let (cycles, calls) = (analysis.left_cycles(&plan), grammar.calls());
         let nests = calls.solve(false, |id, nests| {
@@ -73,6 +76,25 @@ impl<'a> Traits<'a> {
         let ExprKind::Repeat { body, .. } = &run.kind else { return None };
         matches!(body.bare().kind, ExprKind::Class(_)).then_some(run)
     }
+}
+
+/// Lowers a grammar with the productions that `write` gives. Every regular expression is numbered
+/// before that, also in general rules and under `{0}`, so all such plans agree on the numbers.
+pub(super) fn lower_alike<'a>(
+    grammar: &'a Grammar,
+    shapes: &'a Shapes,
+    write: impl FnOnce(&mut Lowerer<'a, '_>, &mut Vec<Routine>) -> Productions,
+) -> Plan {
+    lower::lower_by(grammar, shapes, false, None, |lowerer, routines| {
+        for (_, rule) in grammar.callable() {
+            rule.body.walk(&mut |expr| {
+                if matches!(expr.kind, ExprKind::Regex(_)) {
+                    lowerer.step(expr, lower::Place::default());
+                }
+            });
+        }
+        write(lowerer, routines)
+    })
 }
 
 /// Whether it calls one of these rules outside `_`.

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use oopeg_gen::Config;
 use oopeg_gen::internal::why::{Cause, Question, why_str};
-use oopeg_runtime::Source;
+use oopeg_runtime::{ErrorKind, Source};
 use oopeg_testkit::differential::offset;
 use oopeg_testkit::model::{Expr, Grammar};
-use oopeg_testkit::{random, sentences};
+use oopeg_testkit::{general, random, sentences};
 
 const SEEDS: u64 = 120;
+const GENERAL_SEEDS: u64 = 30;
 const LONGEST_INPUT: usize = 16;
 
 type Ends = BTreeSet<usize>;
@@ -66,7 +67,9 @@ impl Unordered<'_> {
             Expr::Spacing if self.grammar.spacing.is_none() => (pos..=run(' ')).collect(),
             Expr::Commit => here,
             Expr::Sequence(items) => items.iter().fold(here, |ends, item| self.after(item, &ends)),
-            Expr::Choice(options) => options.iter().flat_map(|it| self.ends(it, pos)).collect(),
+            Expr::Choice(options) | Expr::Union(options) => {
+                options.iter().flat_map(|it| self.ends(it, pos)).collect()
+            }
             Expr::Optional(body) => &self.ends(body, pos) | &here,
             Expr::Repeat(body, min, max) => {
                 let mut all = (0..*min).fold(here, |ends, _| self.after(body, &ends));
@@ -110,15 +113,19 @@ fn check(grammar: &Grammar, input: &str, offset: u32) -> Cause {
 #[test]
 fn a_culprit_is_named_just_if_the_unordered_grammar_accepts() {
     let mut causes: BTreeMap<Cause, usize> = BTreeMap::new();
-    for seed in 0..SEEDS {
-        let grammar = random::grammar(seed);
+    let plain = (0..SEEDS).map(|seed| (seed, random::grammar(seed)));
+    let mixed = (0..GENERAL_SEEDS).map(|seed| (seed, general::mixed(seed)));
+    for (seed, grammar) in plain.chain(mixed) {
         let loaded = Config::new().load_str(&grammar.to_string()).unwrap();
         let mut parser = loaded.parser("R0").unwrap();
         if parser.needed_hooks().next().is_some() {
             continue;
         }
         for input in sentences::inputs(&grammar, seed, 10) {
-            if let (Err(error), ..=LONGEST_INPUT) = (parser.recognize(&input), input.len()) {
+            if input.len() <= LONGEST_INPUT
+                && let Err(error) = parser.recognize(&input)
+                && error.kind() == ErrorKind::Syntax
+            {
                 *causes.entry(check(&grammar, &input, offset(&error) as u32)).or_default() += 1;
             }
         }
