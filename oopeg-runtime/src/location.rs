@@ -1,5 +1,7 @@
 //! Lines and columns.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::fmt;
 
 /// A place in a text, as an editor shows it.
@@ -37,6 +39,36 @@ impl Location {
     }
 }
 
+/// The locations of evenly spaced offsets in a text, from which any other is soon reached.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Milestones(Vec<Location>);
+
+#[cfg(feature = "alloc")]
+impl Milestones {
+    /// The bytes from one to the next.
+    const STRIDE: usize = 1024;
+
+    /// Those of a text that starts at `start`.
+    pub(crate) fn new(start: Location, text: &str) -> Self {
+        let mut milestones = Self(alloc::vec![start]);
+        milestones.extend(text);
+        milestones
+    }
+
+    /// Takes in a text that has grown. None stands at its end, which may be inside a CRLF.
+    pub(crate) fn extend(&mut self, text: &str) {
+        while self.0.len() * Self::STRIDE < text.len() {
+            self.0.push(self.locate(text, self.0.len() * Self::STRIDE));
+        }
+    }
+
+    pub(crate) fn locate(&self, text: &str, offset: usize) -> Location {
+        let index = (offset / Self::STRIDE).min(self.0.len() - 1);
+        self.0[index].advance(text.as_bytes(), index * Self::STRIDE, offset)
+    }
+}
+
 /// Counts the pairs that pass a test. Small sums let the compiler do that with vectors.
 #[inline]
 fn count(firsts: &[u8], seconds: &[u8], test: impl Fn(u8, u8) -> bool) -> usize {
@@ -53,7 +85,7 @@ impl fmt::Display for Location {
 }
 
 /// Whether the byte at `at` is the last of its line.
-pub(crate) fn ends_line(text: &[u8], at: usize) -> bool {
+fn ends_line(text: &[u8], at: usize) -> bool {
     text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'))
 }
 

@@ -7,7 +7,7 @@ use core::fmt;
 use core::ops::Deref;
 
 use crate::excerpt::{Excerpt, printable};
-use crate::location::{clamp, ends_line};
+use crate::location::{Milestones, clamp};
 use crate::{Location, Span};
 
 /// A text with a name, which turns offsets into lines and columns.
@@ -26,16 +26,14 @@ use crate::{Location, Span};
 pub struct Source {
     name: String,
     text: String,
-    line_starts: Vec<usize>,
+    milestones: Milestones,
 }
 
 impl Source {
     /// A source with exactly this text.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let text = text.into();
-        let ends = (0..text.len()).filter(|&at| ends_line(text.as_bytes(), at));
-        let line_starts = core::iter::once(0).chain(ends.map(|at| at + 1)).collect();
-        Self { name: name.into(), text, line_starts }
+        Self { name: name.into(), milestones: Milestones::new(Location::START, &text), text }
     }
 
     /// Reads and [decodes](Self::decode) a file. Its path becomes the name.
@@ -78,10 +76,7 @@ impl Source {
     /// The line and column of an offset. Any beyond the end counts as the end, and one inside a
     /// character as its start.
     pub fn location(&self, offset: u32) -> Location {
-        let offset = clamp(&self.text, offset as usize);
-        let line = self.line_starts.partition_point(|&start| start <= offset);
-        let start = Location { line, column: 1 };
-        start.advance(self.text.as_bytes(), self.line_starts[line - 1], offset)
+        self.milestones.locate(&self.text, clamp(&self.text, offset as usize))
     }
 
     /// Draws an error of your own as [`ParseError::render`](crate::ParseError::render) does.

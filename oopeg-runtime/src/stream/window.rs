@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use std::io::{self, Read};
 
 use crate::fault::MAX_INPUT;
-use crate::location::clamp;
+use crate::location::{Milestones, clamp};
 use crate::{ErrorKind, Location, ParseError};
 
 /// How much is asked of the reader at least. For a large item it is as much as the item has so far.
@@ -17,9 +17,9 @@ pub(super) struct Window<S> {
     /// Whole characters only. The item starts at `start`.
     text: String,
     start: usize,
-    /// The offset and the location in the stream of the start of `text`.
+    /// The offset in the stream of the start of `text`.
     base: u64,
-    location: Location,
+    milestones: Milestones,
     /// Takes each read, after the first `undecoded` bytes, which are no character so far.
     bytes: Vec<u8>,
     undecoded: usize,
@@ -35,7 +35,7 @@ impl<S> Window<S> {
             text: String::new(),
             start: 0,
             base: 0,
-            location: Location::START,
+            milestones: Milestones::new(Location::START, ""),
             bytes: Vec::new(),
             undecoded: 0,
             is_invalid: false,
@@ -84,7 +84,7 @@ impl<S> Window<S> {
     /// The location in the stream of an offset in the present item.
     pub(super) fn location(&self, offset: u32) -> Location {
         let at = clamp(&self.text, self.start.saturating_add(offset as usize));
-        self.location.advance(self.text.as_bytes(), 0, at)
+        self.milestones.locate(&self.text, at)
     }
 
     /// Refuses an item that ends beyond the limit.
@@ -107,8 +107,12 @@ impl<S> Window<S> {
     fn drain(&mut self) {
         // A carriage return ends a line or not by what follows it.
         let passed = self.start - usize::from(self.text[..self.start].ends_with('\r'));
-        self.location = self.location.advance(self.text.as_bytes(), 0, passed);
+        if passed == 0 {
+            return;
+        }
+        let location = self.milestones.locate(&self.text, passed);
         self.text.drain(..passed);
+        self.milestones = Milestones::new(location, &self.text);
         (self.base, self.start) = (self.base + passed as u64, self.start - passed);
     }
 
@@ -123,6 +127,7 @@ impl<S> Window<S> {
         };
         let taken = valid.len();
         self.text.push_str(valid);
+        self.milestones.extend(&self.text);
         self.bytes.copy_within(taken..length, 0);
         (self.undecoded, self.is_invalid) = (length - taken, is_invalid);
     }
@@ -160,6 +165,24 @@ impl<S: Read> Window<S> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn locations_do_not_depend_on_where_reads_end() {
+        let text = "é\r\n€\ra\n".repeat(400);
+        for split in [5, 1023, 1024, 1025, 2048, 3072] {
+            let (first, second) = text.as_bytes().split_at(split);
+            let mut window = Window::new(first.chain(second), text.len());
+            for length in [0, 3, 1100] {
+                window.fill().unwrap();
+                window.skip(length.min(window.text().len()));
+                for (at, _) in window.text().char_indices().step_by(97) {
+                    let offset = window.offset() as usize + at;
+                    let counted = Location::START.advance(text.as_bytes(), 0, offset);
+                    assert_eq!(window.location(at as u32), counted, "{split}, {offset}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn places_stay_right_beyond_four_gibibytes() {

@@ -59,3 +59,18 @@ fn every_line_end_counts_once_and_columns_count_characters() {
     let found = [0, 1, 2, 3, 4, 5, 7, 8, 9, 13, 14, 99].map(|at| source.location(at).to_string());
     assert_eq!(found.join(" "), "1:1 1:2 2:1 2:2 2:2 3:1 4:1 4:1 4:2 4:3 4:4 4:4");
 }
+
+#[test]
+fn locations_are_right_all_through_a_long_text() {
+    let source = Source::new("", "é\r\n€\rab\n".repeat(400) + "x" + &"é".repeat(2_000));
+    let (mut line, mut column) = (1, 1);
+    for (at, c) in source.char_indices() {
+        let location = source.location(at as u32);
+        assert_eq!((location.line, location.column), (line, column), "at {at}");
+        match c {
+            '\r' if source[at + 1..].starts_with('\n') => {}
+            '\r' | '\n' => (line, column) = (line + 1, 1),
+            _ => column += 1,
+        }
+    }
+}
