@@ -41,6 +41,9 @@ impl Origin {
     /// What `--git` or `--path` says. With neither, it is where this command came from.
     pub(crate) fn choose(git: Option<&str>, path: Option<&Path>) -> Result<Self, Failure> {
         match (git, path) {
+            (Some(url), _) if url.trim().is_empty() => {
+                Err(Failure::Unusable.because("`--git` needs the URL of a repository"))
+            }
             (Some(url), _) => Ok(Self::Git(url.into(), None)),
             (_, Some(path)) => Self::checkout(path).ok_or_else(|| {
                 Failure::Unusable.because(format!(

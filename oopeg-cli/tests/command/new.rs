@@ -29,6 +29,7 @@ fn oopeg_comes_from_where_the_options_say() {
     assert!(from_path.contains(&format!("oopeg-gen = {{ path = {copy:?} }}")), "{from_path}");
 
     project.run("new c --path nowhere", "").reports(2, "no checkout of OOPEG");
+    project.run("new c --git=", "").reports(2, "`--git` needs the URL");
     assert!(!project.0.path().join("c").exists());
 }
 
