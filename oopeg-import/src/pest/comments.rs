@@ -37,26 +37,50 @@ fn part_from(node: &mut Node, from: usize) -> Option<&mut Node> {
     })
 }
 
-/// The comments of a text that pest accepts.
-fn comments(text: &str) -> Vec<Comment> {
-    let (mut found, mut at) = (Vec::new(), 0);
-    while let Some(skipped) = text[at..].find(['/', '"', '\'']) {
-        let (start, rest) = (at + skipped, &text[at + skipped..]);
-        let (len, words) = if rest.starts_with("/*") {
-            let len = block_len(rest.as_bytes());
-            (len, Some(block_text(&rest[2..len - 2])))
-        } else if let Some(line) = rest.strip_prefix("//") {
-            let line = line.split('\n').next().unwrap_or_default();
-            let words = line.strip_prefix(['/', '!']).unwrap_or(line);
-            (line.len() + 2, Some(words.strip_prefix(' ').unwrap_or(words).trim_end().to_owned()))
-        } else {
-            (quoted_len(rest.as_bytes()), None)
-        };
-        at = start + len;
-        let is_doc = rest.starts_with("///") && !rest.starts_with("////");
-        found.extend(words.map(|text| Comment { text, is_doc, at: start..at }));
+/// The text with no opening left inside a block comment. It means the same to pest, which can take
+/// time that is exponential in their number.
+pub(super) fn flattened(text: &str) -> String {
+    let mut flat = text.to_owned();
+    for at in extents(text).filter(|at| text[at.clone()].starts_with("/*")) {
+        let inside = at.start + 2..if at.len() == 2 { text.len() } else { at.end - 2 };
+        flat.replace_range(inside.clone(), &text[inside].replace(['/', '*'], " "));
     }
-    found
+    flat
+}
+
+/// The comments of a text that pest accepts.
+fn comments(text: &str) -> impl Iterator<Item = Comment> {
+    extents(text).map(|at| {
+        let whole = &text[at.clone()];
+        let text = match whole.strip_prefix("//") {
+            Some(line) => {
+                let words = line.strip_prefix(['/', '!']).unwrap_or(line);
+                words.strip_prefix(' ').unwrap_or(words).trim_end().to_owned()
+            }
+            None => block_text(&whole[2..whole.len() - 2]),
+        };
+        Comment { text, is_doc: whole.starts_with("///") && !whole.starts_with("////"), at }
+    })
+}
+
+/// Where the comments stand. One that is never closed is the last, and is just its `/*`.
+fn extents(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let (ends, mut at) = (block_ends(text.as_bytes()), 0);
+    std::iter::from_fn(move || {
+        loop {
+            let start = at + text[at..].find(['/', '"', '\''])?;
+            let rest = &text[start..];
+            if rest.starts_with("/*") {
+                at = ends[start + 2].unwrap_or(text.len());
+                return Some(start..ends[start + 2].unwrap_or(start + 2));
+            }
+            if rest.starts_with("//") {
+                at = start + rest.find('\n').unwrap_or(rest.len());
+                return Some(start..at);
+            }
+            at = start + quoted_len(rest.as_bytes());
+        }
+    })
 }
 
 fn quoted_len(text: &[u8]) -> usize {
@@ -67,27 +91,18 @@ fn quoted_len(text: &[u8]) -> usize {
     text.len().min(at + 1)
 }
 
-/// Block comments nest, but an opening that is never closed is plain text, as in `/* a/*/`.
-fn block_len(text: &[u8]) -> usize {
-    let (mut openings, mut at) = (vec![0], 2);
-    while let Some(&innermost) = openings.last() {
-        at = match text.get(at..at + 2) {
-            Some(b"/*") => {
-                openings.push(at);
-                at + 2
-            }
-            Some(b"*/") => {
-                openings.pop();
-                at + 2
-            }
-            Some(_) => at + 1,
-            None => {
-                openings.pop();
-                innermost + 1
-            }
+/// For each offset, the end of a block comment that is open there, if it has one. Block comments
+/// nest, but an opening that is never closed is plain text, as in `/* a/*/`.
+fn block_ends(text: &[u8]) -> Vec<Option<usize>> {
+    let mut ends = vec![None; text.len() + 1];
+    for (at, pair) in text.windows(2).enumerate().rev() {
+        ends[at] = match (pair, ends[at + 2]) {
+            (b"*/", _) => Some(at + 2),
+            (b"/*", Some(inner)) => ends[inner],
+            _ => ends[at + 1],
         };
     }
-    at
+    ends
 }
 
 fn block_text(inside: &str) -> String {

@@ -26,8 +26,9 @@ use crate::problems::{FileId, Problems};
 pub(crate) fn import(file: FileId, problems: &mut Problems) -> Option<Vec<Item>> {
     let text = problems.source(file).text().to_owned();
     let report = &mut Report { file, problems };
-    let mut grammar = read::read(&text, report)?;
-    checks::validate(&grammar, &text, report)?;
+    let flat = comments::flattened(&text);
+    let mut grammar = read::read(&flat, report)?;
+    checks::validate(&grammar, &flat, report)?;
     let between = comments::attach(&mut grammar, &text);
     quirks::adapt(&mut grammar, report);
 

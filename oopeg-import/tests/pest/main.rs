@@ -169,6 +169,14 @@ fn a_block_comment_ends_where_pest_ends_it() {
 }
 
 #[test]
+fn many_openings_that_are_never_closed_take_no_time() {
+    assert!(import(&format!("a = {{ EOI }} {}", "/* ".repeat(60))).is_err());
+    assert!(import(&format!("a = {{ EOI }} {} */", "/* ".repeat(60))).is_err());
+    let globs = import(&format!("{}a = {{ \"/*\" }}", "/* src/*/\n".repeat(60))).unwrap();
+    assert_eq!(globs.text, format!("{}a <- '/*';\n", "// src/\n".repeat(60)));
+}
+
+#[test]
 fn a_tag_inside_another_is_dropped() {
     let imported = import(r#"a = { #x = (#_ = b ~ b) ~ EOI } b = { "b" }"#).unwrap();
     assert_eq!(imported.text.lines().next(), Some("a <- x:(b b) !.;"));
