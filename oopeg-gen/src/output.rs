@@ -1,8 +1,12 @@
 //! Writes files so that no reader ever sees half of one.
 
-use std::path::Path;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io};
+
+/// How many symbolic links in a row are followed.
+const MOST_LINKS: usize = 40;
 
 /// Replaces the contents of a file in one step. A file that has them already is not touched.
 ///
@@ -22,17 +26,39 @@ pub fn write_if_changed(path: &Path, contents: &(impl AsRef<[u8]> + ?Sized)) -> 
         Ok(_) => drop(fs::OpenOptions::new().write(true).open(path)?),
         Err(_) => {}
     }
-    let path = &path.canonicalize().unwrap_or_else(|_| path.into());
+    let path = &behind_links(path)?;
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     let temporary = path.with_file_name(format!(
         ".oopeg-{}-{}.tmp",
         std::process::id(),
         WRITES.fetch_add(1, Ordering::Relaxed)
     ));
-    fs::write(&temporary, contents)
-        .and_then(|()| fs::metadata(path).map_or(Ok(()), |old| inherit(&temporary, &old)))
+    write_new(&temporary, contents, fs::metadata(path).ok())
         .and_then(|()| fs::rename(&temporary, path))
         .inspect_err(|_| drop(fs::remove_file(&temporary)))
+}
+
+/// The file that a path stands for, which need not exist yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path = path.with_file_name("").join(target);
+    }
+    Err(io::Error::other("its symbolic links never end"))
+}
+
+/// Writes a file. One that is to replace an `old` one is flushed, as some file systems report a
+/// full disk only then.
+fn write_new(path: &Path, contents: &[u8], old: Option<fs::Metadata>) -> io::Result<()> {
+    let mut file = fs::File::create(path)?;
+    let Some(old) = old else { return file.write_all(contents) };
+    inherit(path, &old)?;
+    file.write_all(contents)?;
+    file.sync_data().or_else(|error| match error.kind() {
+        io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput => Ok(()),
+        _ => Err(error),
+    })
 }
 
 /// Gives a new file the permissions of the old one, and its owner if the system allows that.

@@ -101,4 +101,8 @@ fn a_link_and_the_permissions_of_its_file_are_kept() {
     project.run("generate list.peg -o link.rs", "").success();
     assert!(link.is_symlink() && project.read("file.rs").unwrap().contains("pub struct Item"));
     assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+
+    std::fs::remove_file(&file).unwrap();
+    project.run("generate list.peg -o link.rs", "").success();
+    assert!(link.is_symlink() && file.is_file());
 }
