@@ -13,16 +13,18 @@ pub(crate) enum Lint {
     RightAssociative,
     UnusedRule,
     ForeignSyntax,
+    UnusedRecover,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 6] = [
+    pub(crate) const ALL: [Self; 7] = [
         Self::PrefixCapture,
         Self::GreedyRepetition,
         Self::LossyCull,
         Self::RightAssociative,
         Self::UnusedRule,
         Self::ForeignSyntax,
+        Self::UnusedRecover,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -33,6 +35,7 @@ impl Lint {
             Self::RightAssociative => "right_associative",
             Self::UnusedRule => "unused_rule",
             Self::ForeignSyntax => "foreign_syntax",
+            Self::UnusedRecover => "unused_recover",
         }
     }
 }

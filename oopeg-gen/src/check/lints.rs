@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::lookalikes::Lookalikes;
 use super::prefixes::{Prefix, Prober};
-use super::wrapping;
+use super::{recovery, wrapping};
 use crate::charset::Bytes;
 use crate::files::{Files, Place};
 use crate::grammar::{Expr, ExprKind, Grammar, Literal, Rule, RuleId};
@@ -47,6 +47,7 @@ pub(crate) fn lint(grammar: &Grammar, shapes: &Shapes, files: &Files, report: &m
         }
     }
     unused_rules(grammar, files, report);
+    recovery::lint(grammar, files, report);
 }
 
 struct Linter<'a> {

@@ -3,6 +3,7 @@
 mod lints;
 mod lookalikes;
 mod prefixes;
+mod recovery;
 mod wrapping;
 
 pub(crate) use lints::lint;
