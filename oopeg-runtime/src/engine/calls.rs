@@ -3,14 +3,23 @@
 use super::program::Op;
 use super::vm::{Duty, Frame, Next, Registers, Vm};
 use crate::fault::Fault;
-use crate::machine::Round;
+use crate::machine::{Round, Site};
 
 /// A bit of a memo mode: the rule starts where a named rule does, which speaks for it.
 const MUTED: u8 = 4;
+/// A bit of a slot, above those of any rule's own: the rule is called in a list, during recovery.
+const IN_LIST: u32 = 1 << 27;
 
 impl Vm<'_, '_> {
     fn memo_mode(registers: Registers, pos: usize) -> u8 {
         registers.mode | if registers.muted_at == pos as u32 { MUTED } else { 0 }
+    }
+
+    /// A result from outside a list does not serve in one, where recovery has to see the items that
+    /// a pass-through rule tries.
+    #[inline(always)]
+    fn memo_site(registers: Registers, site: &Site) -> Site {
+        Site { slot: site.slot | if registers.in_list { IN_LIST } else { 0 }, ..*site }
     }
 
     #[inline(always)]
@@ -42,6 +51,7 @@ impl Vm<'_, '_> {
                 Round::Run => self.push(pc, pos, Duty::Growth)?,
             },
             Some(site) if !self.state.is_first_try(site, pos) => {
+                let site = &Self::memo_site(self.registers, site);
                 if let Some(answer) = self.state.recall(site, mode, pos, 0) {
                     return Some((pc + 1, self.state.replay(site, mode, pos, &answer)?));
                 }
@@ -66,7 +76,7 @@ impl Vm<'_, '_> {
         {
             if frame.duty == Duty::Memo {
                 self.state.conclude(
-                    site,
+                    &Self::memo_site(frame.registers, site),
                     Self::memo_mode(frame.registers, pos),
                     pos,
                     &frame.before,

@@ -82,9 +82,16 @@ impl Failures {
                 Want::End | Want::Not(0) => expected.push("end of input".into()),
                 Want::Name(name) => expected.extend(names(*name)),
                 Want::Not(name) => forbidden.extend(names(*name)),
-                Want::Text(text) => expected.push(format!("`{}`", text.escape_debug())),
+                Want::Text(text) => expected.push(quoted(text)),
             }
         }
         ParseError::syntax(input, self.farthest, location, expected, forbidden)
     }
+}
+
+/// Text from the stack, in the form of a literal. Between backquotes, a quote needs no escape.
+#[cfg(feature = "alloc")]
+fn quoted(text: &str) -> String {
+    let escaped = format!("`{}`", text.escape_debug());
+    escaped.replace("\\'", "'").replace("\\\"", "\"")
 }

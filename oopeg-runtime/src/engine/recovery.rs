@@ -18,6 +18,8 @@ use crate::{Location, ParseError};
 /// The work for each byte of input that may go into trying other alternatives
 /// around errors that have been passed. After that they are skipped, to stay linear.
 const PATIENCE: usize = 32;
+/// How many frames may even then be left after a candidate, on the way to what follows its list.
+const GRACE: usize = 128;
 
 #[derive(Default)]
 pub(super) struct Recovery {
@@ -43,6 +45,11 @@ struct Candidate {
 }
 
 impl Recovery {
+    #[inline(always)]
+    pub(super) fn is_active(&self) -> bool {
+        self.active
+    }
+
     #[inline(always)]
     pub(super) fn popped(&mut self, frame: &Frame, left: usize) {
         if self.active {
@@ -71,6 +78,15 @@ impl Recovery {
         frames <= self.old_frames
             && self.patience == 0
             && self.candidate.as_ref().is_some_and(|candidate| candidate.error_at == farthest)
+    }
+
+    /// Whether to recover now rather than return at `pos` from one more of `frames` old frames.
+    /// A right-recursive list ends short of each error, and would be left in full for each.
+    #[inline(always)]
+    pub(super) fn strays(&self, frames: usize, pos: usize, failures: &Failures) -> bool {
+        self.is_due(frames, failures.farthest)
+            && pos < failures.farthest
+            && self.removed.len() > GRACE
     }
 }
 
@@ -157,17 +173,10 @@ impl Vm<'_, '_> {
 
     /// The index of the iteration that an item tried now would be an item of.
     fn iteration(&self) -> Option<usize> {
-        if !self.recovery.active || self.registers.mode & QUIET != 0 {
+        if !self.registers.in_list || self.registers.mode & QUIET != 0 {
             return None;
         }
-        for (index, frame) in self.frames.0.iter().enumerate().rev() {
-            match self.ops[frame.pc as usize] {
-                Op::Iteration(_) => return Some(index),
-                Op::Scope | Op::LooseScope | Op::Item(_) | Op::Count(_) => break,
-                _ => {}
-            }
-        }
-        None
+        self.frames.0.iter().rposition(|it| matches!(self.ops[it.pc as usize], Op::Iteration(_)))
     }
 
     pub(super) fn enter_item(&mut self, sync: u32, pc: usize, pos: usize) -> Next {
@@ -177,7 +186,7 @@ impl Vm<'_, '_> {
             return self.skip_iteration(index, resume);
         }
         self.push(pc, pos, Duty::None)?;
-        self.state.reach = 0;
+        (self.state.reach, self.registers.in_list) = (0, false);
         Some((pc + 1, pos))
     }
 

@@ -17,6 +17,7 @@ impl Vm<'_, '_> {
             && self.registers.muted_at != pos as u32
             && self.registers.mode & QUIET == 0;
         self.push(pc, pos, if speaks { Duty::Speak } else { Duty::None })?;
+        self.registers.in_list &= !matches!(op, Op::Scope | Op::LooseScope | Op::Count(_));
         match op {
             Op::Scope => self.registers.scope = self.frames.0.len() as u32 - 1,
             Op::LooseScope => {

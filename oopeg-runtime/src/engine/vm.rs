@@ -21,6 +21,8 @@ pub(super) struct Registers {
     pub(super) mode: u8,
     /// The level that the current routine was called for.
     pub(super) level: u8,
+    /// Whether recovery is on, and a rule that is tried now would be an item of a repetition.
+    pub(super) in_list: bool,
     /// The index of the frame of the current scope.
     pub(super) scope: u32,
     /// The picked tag, or within a counted repetition the count.
@@ -33,7 +35,7 @@ pub(super) struct Registers {
 impl Registers {
     #[inline]
     pub(super) fn new(mode: u8) -> Self {
-        Self { mode, level: 0, scope: 0, value: 0, muted_at: u32::MAX, depth: 0 }
+        Self { mode, level: 0, in_list: false, scope: 0, value: 0, muted_at: u32::MAX, depth: 0 }
     }
 }
 
@@ -227,8 +229,13 @@ impl<'v, 'a> Vm<'v, 'a> {
                 self.reach(pos);
                 jump(target)
             }
-            Op::Try(..) | Op::Iteration(_) => {
+            Op::Try(..) => {
                 self.push(pc, pos, Duty::None)?;
+                next
+            }
+            Op::Iteration(_) => {
+                self.push(pc, pos, Duty::None)?;
+                self.registers.in_list = self.recovery.is_active();
                 next
             }
             Op::Keep(target) => {
@@ -238,6 +245,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             Op::Again(min, max) => self.again(min, max, pc, pos),
             Op::Call(routine, level) => self.call(routine, level, 0, pc, pos),
             Op::Nested(routine, level) => self.call(routine, level, 1, pc, pos),
+            Op::Return if self.recovery.strays(self.frames.0.len(), pos, &self.failures) => None,
             Op::Return => {
                 let frame = self.pop();
                 self.finish_call(frame, Some(pos))
@@ -351,6 +359,7 @@ impl<'v, 'a> Vm<'v, 'a> {
             return Some((pc + 1, pos));
         }
         self.registers.value = self.registers.value.saturating_add(counted.into());
+        self.registers.in_list = frame.registers.in_list;
         self.recovery.spend(pos);
         if self.frames.0.is_lent()
             && let Some(outer) = self.frames.0.last()

@@ -45,6 +45,13 @@ fn a_left_recursive_rule_is_named_only_if_it_fails_as_a_whole() {
 }
 
 #[test]
+fn text_from_the_stack_is_quoted_as_a_literal_is() {
+    let grammar = Config::new().load_str("Start <- @push([^x]+) 'x' @peek;").unwrap();
+    let error = grammar.parser("Start").unwrap().recognize("\"\\'\nx").unwrap_err();
+    assert_eq!(error.expected(), [r#"`"\\'\n`"#]);
+}
+
+#[test]
 fn messages_do_not_depend_on_the_memo() {
     let errors = ["", "#[memo]", "#[no_memo]"].map(|memo| {
         let text = format!("Start <- &Pair? 'a' (Wrapped / Pair '!'); #[expected(\"a wrapper\")] Wrapped <- Pair; {memo} Pair <- '<' Pair? '>';");
@@ -106,6 +113,18 @@ fn an_item_may_be_reached_through_a_pass_through_rule_or_have_matched_in_part() 
 }
 
 #[test]
+fn an_item_is_given_up_though_its_pass_through_rule_has_failed_outside_the_list() {
+    for memo in ["", "#[memo]", "#[no_memo]"] {
+        let text = format!(
+            "Start <- Member '!' / Member*; {memo} Member = A / B; #[recover(';')] A <- 'a' '1;'; B <- 'b';"
+        );
+        let grammar = Config::new().load_str(&text).unwrap();
+        let recovered = grammar.parser("Start").unwrap().parse_recovering("ax;b");
+        assert_eq!(recovered.tree.unwrap().to_string(), "(Start 0..4 #1 (B 3..4))", "{memo}");
+    }
+}
+
+#[test]
 fn recovery_can_resume_inside_rules_that_the_memo_has_seen_fail() {
     let text = "#[memo] Start <- Pad{9} List; #[memo] Pad = '-'; #[memo] List <- Item* '.'; #[memo] #[recover(';')] Item <- 'a;';";
     let grammar = Config::new().load_str(text).unwrap();
@@ -126,6 +145,29 @@ fn recovery_is_linear_however_many_errors_there_are() {
         });
         assert!(small >= 400 && large <= 12 * small, "{small}, then {large} steps");
     }
+}
+
+#[test]
+fn a_right_recursive_list_is_not_left_in_full_for_each_error() {
+    let text = "extern left; Start <- Block Start? @left('');
+        Block <- '{' Item* '}'; #[recover(';')] Item <- 'a' '1;';";
+    struct Calls(usize);
+    impl oopeg_runtime::engine::Hooks for Calls {
+        type Checkpoint = ();
+        fn checkpoint(&self) {}
+        fn rollback(&mut self, (): ()) {}
+        fn test(&mut self, _: &str, _: &str) -> bool {
+            self.0 += 1;
+            true
+        }
+    }
+    let (grammar, mut calls) = (Config::new().load_str(text).unwrap(), Calls(0));
+    let input = "{ax;a1;}".repeat(2_000);
+    let recovered =
+        grammar.parser("Start").unwrap().with_hooks(&mut calls).parse_recovering(&input);
+    assert_eq!(recovered.errors.len(), 2_000);
+    assert_eq!(recovered.tree.unwrap().to_string().matches("(Item").count(), 2_000);
+    assert!(calls.0 < 25 * input.len(), "{} calls", calls.0);
 }
 
 #[test]
