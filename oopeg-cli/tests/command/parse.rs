@@ -110,3 +110,11 @@ fn a_deep_tree_prints_and_the_depth_has_a_limit() {
     project.run("parse deep.peg --rule Nest", &nested).success();
     project.run("parse deep.peg --rule Nest --max-depth 10", &nested).reports(1, "deep");
 }
+
+#[test]
+fn no_span_ends_with_the_spacing_that_recovery_has_skipped() {
+    let project = Project::new();
+    project.write("g.peg", "Start <- Item*; #[recover(';' _)] Item <- 'a;' _;");
+    let run = project.run("parse g.peg --recover --format sexp", "a; x;   ");
+    assert_eq!(run.out, "(Start 0..5 (Item 0..2))\n");
+}

@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use super::failures::Failures;
 use super::program::Op;
 use super::vm::{Duty, Frame, Next, QUIET, Vm};
-use crate::machine::Growth;
+use crate::machine::{Edges, Growth, TREE_MODE};
 use crate::{Location, ParseError};
 
 /// The work for each byte of input that may go into trying other alternatives
@@ -30,11 +30,19 @@ pub(super) struct Recovery {
     /// Its other frames, topmost first.
     removed: Vec<Frame>,
     /// Where to go on after each item that was given up, by its start and its `Item` entry.
-    skips: BTreeMap<(u32, u32), usize>,
+    skips: BTreeMap<(u32, u32), Skip>,
     /// The position after the latest skip, and how many frames are older than that.
     resumed_at: usize,
     old_frames: usize,
     patience: usize,
+}
+
+/// The end of what is skipped for an item.
+#[derive(Clone, Copy)]
+struct Skip {
+    /// Where its last spacing starts, which no span is to end with.
+    spacing: usize,
+    resume: usize,
 }
 
 struct Candidate {
@@ -133,28 +141,33 @@ impl Vm<'_, '_> {
 
         let text = self.state.text;
         let mut places = (error_at..text.len()).filter(|&pos| text.is_char_boundary(pos));
-        let resume = places.find_map(|pos| self.matches(candidate.sync, pos)).unwrap_or(text.len());
-        self.recovery.skips.insert((candidate.start, candidate.sync), resume);
+        let skip = places.find_map(|pos| self.matches(candidate.sync, pos));
+        let skip @ Skip { resume, .. } =
+            skip.unwrap_or(Skip { spacing: text.len(), resume: text.len() });
+        self.recovery.skips.insert((candidate.start, candidate.sync), skip);
         (self.recovery.resumed_at, self.recovery.old_frames) = (resume, self.frames.0.len() - 1);
         // Results from before the skip may no longer hold.
         self.state.buffers.memo.clear();
         self.failures = Failures::gather_from(resume);
-        self.skip_iteration(self.frames.0.len() - 1, resume)
+        self.skip_iteration(self.frames.0.len() - 1, skip)
     }
 
     /// Matches a `#[recover]` expression, leaving no trace.
-    fn matches(&mut self, sync: u32, pos: usize) -> Option<usize> {
+    fn matches(&mut self, sync: u32, pos: usize) -> Option<Skip> {
         let (before, registers) = (self.state.snapshot(), self.registers);
         self.state.look_ahead(pos);
-        self.registers.mode = QUIET;
-        let end = self.run(sync as usize, pos, self.frames.0.len());
+        (self.registers.mode, self.state.edges) = (QUIET | TREE_MODE, Edges::open(pos));
+        let skip = self.run(sync as usize, pos, self.frames.0.len()).map(|resume| Skip {
+            spacing: self.state.edges.span(pos, resume).end as usize,
+            resume,
+        });
         self.state.restore(&before);
         self.registers = registers;
-        end
+        skip
     }
 
     /// Ends the iteration whose frame has this index as if it had matched up to `resume`.
-    fn skip_iteration(&mut self, index: usize, resume: usize) -> Next {
+    fn skip_iteration(&mut self, index: usize, Skip { spacing, resume }: Skip) -> Next {
         let iteration = self.frames.0[index];
         while self.frames.0.len() > index {
             let frame = self.pop();
@@ -165,6 +178,9 @@ impl Vm<'_, '_> {
         }
         self.restore(&iteration);
         self.push_frame(iteration)?;
+        if self.makes_tree() && (iteration.pos as usize) < spacing {
+            self.state.edges.skip(spacing, resume);
+        }
         self.tell_recovery(iteration.pos as usize..resume);
         // The instruction before the loop's exit is its `Again`.
         let Op::Iteration(exit) = self.ops[iteration.pc as usize] else { return None };
@@ -181,9 +197,9 @@ impl Vm<'_, '_> {
 
     pub(super) fn enter_item(&mut self, sync: u32, pc: usize, pos: usize) -> Next {
         if let Some(index) = self.iteration()
-            && let Some(&resume) = self.recovery.skips.get(&(self.frames.0[index].pos, sync))
+            && let Some(&skip) = self.recovery.skips.get(&(self.frames.0[index].pos, sync))
         {
-            return self.skip_iteration(index, resume);
+            return self.skip_iteration(index, skip);
         }
         self.push(pc, pos, Duty::None)?;
         (self.state.reach, self.registers.in_list) = (0, false);
@@ -210,7 +226,8 @@ impl Vm<'_, '_> {
             return;
         }
         let at_end = error_at == self.state.text.len();
-        if start as usize == error_at && (at_end || self.matches(sync, error_at) == Some(error_at))
+        if start as usize == error_at
+            && (at_end || self.matches(sync, error_at).is_some_and(|it| it.resume == error_at))
         {
             return;
         }
