@@ -29,7 +29,7 @@ impl Observer for Matches<'_> {
 
 #[test]
 fn samples_reach_nearly_all_rules() {
-    let count = std::env::var("OOPEG_SAMPLES").map_or(100, |count| count.parse().unwrap());
+    let count = std::env::var("OOPEG_SAMPLES").map_or(200, |count| count.parse().unwrap());
     let sampler = Config::new().sampler(JAVA).unwrap();
     let probed = with_subject(&Config::new(), Path::new(JAVA), |it| it.probed(Memo::Automatic));
     let probed = &probed.unwrap();
