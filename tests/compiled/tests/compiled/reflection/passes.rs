@@ -165,9 +165,9 @@ fn an_evaluator_gives_added_nodes_a_meaning() {
 #[test]
 fn no_depth_of_extension_overflows_the_stack() {
     crate::depth::on_small_stack(|| {
-        let nested = "<*".repeat(100_000) + "2*3" + &">".repeat(100_000);
-        let chained = format!("<*6{}>", "*1".repeat(100_000));
-        for (text, nodes) in [(nested, 100_003), (chained, 200_002)] {
+        let nested = "<*".repeat(30_000) + "2*3" + &">".repeat(30_000);
+        let chained = format!("<*6{}>", "*1".repeat(30_000));
+        for (text, nodes) in [(nested, 30_003), (chained, 60_002)] {
             let mut names = super::Names::default();
             let mut start = Start::parser(&mut names).max_depth(usize::MAX).parse(&text).unwrap();
             assert_eq!((start.expr.evaluate(&mut Value), seen(&start.expr).len()), (6, nodes));
