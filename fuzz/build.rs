@@ -4,7 +4,8 @@ use std::path::Path;
 
 use oopeg_gen::internal::{generate_str, write_if_changed};
 
-const GRAMMARS: u64 = 24;
+/// Under clippy nothing runs, so a few will do.
+const GRAMMARS: u64 = if cfg!(clippy) { 2 } else { 24 };
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");

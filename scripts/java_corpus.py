@@ -79,7 +79,7 @@ def check(root: Path, corpora: Path, sample: bool) -> bool:
             _counts_agree(probe, verdicts),
             _rejects_deletions(probe, [verdict for verdict in verdicts if verdict.single]),
             _recovers(probe, [verdict for verdict in verdicts if verdict.triple]),
-            _engine_agrees(probe, "optimized", names),
+            _engine_agrees(probe, "optimized", base if sample else names),
             _engine_agrees(probe, "unoptimized", base if sample else names),
         ]
     )

@@ -30,8 +30,13 @@ local function try()
   vim.lsp.buf.rename("Renamed")
   await("the rename", function() return vim.fn.getline(1):find("' Renamed;") ~= nil end)
 
-  vim.lsp.buf.definition()
-  await("the definition", function() return vim.fn.expand("%:t") == "lexical.peg" end)
+  -- Neovim holds back the edits of other buffers for a moment, so a request can overtake them.
+  local function is_there() return vim.fn.expand("%:t") == "lexical.peg" end
+  local deadline = os.time() + 60
+  repeat
+    assert(os.time() < deadline, "waited in vain for the definition")
+    vim.lsp.buf.definition()
+  until vim.wait(1000, is_there, 20)
   assert(vim.fn.expand("<cword>") == "Renamed")
 end
 

@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 def debug() -> dict[str, str]:
     """The path of each program and example by its name. After `cargo test` they are all fresh."""
-    return _build("--workspace", "--bins", "--examples")
+    return _build("--bins", "--examples")
 
 
 def release(package: str) -> dict[str, str]:

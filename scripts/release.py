@@ -67,7 +67,7 @@ def check(source: str) -> None:
         folder = Path(name)
         install = ["cargo", "install", "--quiet", "--debug", "--root", name]
         run(*install, "--target-dir", TARGET, *SOURCES[source](folder), cwd=folder)
-        test = ["cargo", "test", "--quiet", "--workspace", "--test", "manual"]
+        test = ["cargo", "test", "--quiet", "--test", "manual"]
         run(*test, OOPEG_BIN=str(folder / "bin" / "oopeg"), TMPDIR=name)
 
 

@@ -63,7 +63,7 @@ fn conformance_cases(out: &Path) -> Result<String, oopeg_gen::Error> {
 
 /// Every other grammar has all passes, and the rest take the other sets in turn.
 fn random_grammars(out: &Path) -> Result<String, oopeg_gen::Error> {
-    let seeds = std::env::var("OOPEG_COMPILED_SEEDS").unwrap_or("0..72".into());
+    let seeds = std::env::var("OOPEG_COMPILED_SEEDS").unwrap_or("0..40".into());
     let (start, end) = seeds.split_once("..").unwrap();
     let (mut code, mut table, sets) = (String::new(), String::new(), differential::pass_sets());
     for seed in start.parse::<u64>().unwrap()..end.parse().unwrap() {

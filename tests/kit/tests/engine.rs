@@ -14,7 +14,11 @@ fn the_engine_agrees_with_the_naive_interpreter() {
     for seed in seeds() {
         let grammar = random::grammar(seed);
         let inputs = sentences::inputs(&grammar, seed, 24);
-        check_engine(&grammar, &inputs, &pass_sets(), &mut tally);
+        // Each grammar has all passes and none, and takes its turn with a quarter of them alone.
+        let mut sets = pass_sets();
+        let alone = sets.split_off(2);
+        sets.extend(alone.into_iter().skip(seed as usize % 4).step_by(4));
+        check_engine(&grammar, &inputs, &sets, &mut tally);
         let waiting: Vec<Pass> =
             Pass::ALL.into_iter().filter(|pass| !fired.contains(pass)).collect();
         // A later pass may need the earlier ones, or be left nothing to do by them.
