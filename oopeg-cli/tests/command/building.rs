@@ -4,11 +4,12 @@ use std::process::Command;
 
 use crate::Project;
 
-/// The errors of `cargo check` in the folder `out`, and its warnings.
+/// The errors of `cargo build` in the folder `out`, and its warnings.
 fn errors(project: &Project) -> Vec<String> {
     let output = Command::new(env!("CARGO"))
-        .args(["check", "--offline", "--quiet", "--message-format=short", "--target-dir"])
-        .arg(env!("CARGO_TARGET_TMPDIR"))
+        .args(["build", "--offline", "--quiet", "--message-format=short", "--target-dir"])
+        // The manual's crates are built here too, and need the same dependencies.
+        .arg(concat!(env!("CARGO_TARGET_TMPDIR"), "/manual"))
         .current_dir(project.0.path().join("out"))
         .output()
         .unwrap();

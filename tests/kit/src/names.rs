@@ -24,6 +24,9 @@ const GENERAL_NAMES: [&str; 12] = [
     "Hooks",
 ];
 
+/// The length of a chain of structs that rustc could not lay out. It shows clippy nothing new.
+const CHAIN: usize = if cfg!(clippy) { 3 } else { 300 };
+
 fn each(line: impl Fn(&str) -> String, separator: &str) -> String {
     NAMES.split(' ').map(line).collect::<Vec<_>>().join(separator)
 }
@@ -86,8 +89,8 @@ pub fn hostile_grammars() -> [(&'static str, String); 7] {
         (
             "long_chain",
             format!(
-                "Start <- L0; {} L300 <- 'x';",
-                (0..300).map(|n| format!("L{n} <- '-'? L{};", n + 1)).collect::<String>()
+                "Start <- L0; {} L{CHAIN} <- 'x';",
+                (0..CHAIN).map(|n| format!("L{n} <- '-'? L{};", n + 1)).collect::<String>()
             ),
         ),
     ]
