@@ -27,28 +27,31 @@ pub struct Scopes {
     names: SymbolTable<bool>,
     /// Every name that has hidden a type so far.
     hidden: Vec<Text>,
+    /// The names that frames refer to, so that a frame is small and quick to copy.
+    noted: Vec<Text>,
     /// Every version of every frame. The last is the present one.
     frames: Vec<Frame>,
 }
 
 /// The declaration that is being read in one scope, or in one struct's body.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Frame {
     /// The index of the frame around this one.
-    outer: usize,
+    outer: u32,
     /// The length of `hidden` when this frame was opened.
-    first_hidden: usize,
+    first_hidden: u32,
     is_typedef: bool,
-    /// The name in the present declarator, if declaring it makes a difference.
-    name: Option<Text>,
-    /// The types hidden by the first parameter list after that name, once it has been read.
-    parameters: Option<Vec<Text>>,
+    /// Where `noted` has the name in the present declarator, if declaring it makes a difference.
+    name: Option<u32>,
+    /// Where it has the types hidden by the first parameter list after that name, once that is read.
+    parameters: Option<(u32, u32)>,
 }
 
 impl Default for Scopes {
     fn default() -> Self {
         let frames = vec![Frame::default()];
-        let mut scopes = Self { names: SymbolTable::new(), hidden: Vec::new(), frames };
+        let mut scopes =
+            Self { names: SymbolTable::new(), hidden: Vec::new(), noted: Vec::new(), frames };
         PREDEFINED.iter().for_each(|name| scopes.define_type(name));
         scopes
     }
@@ -67,28 +70,29 @@ impl Scopes {
         }
     }
 
-    fn frame(&self) -> &Frame {
-        &self.frames[self.frames.len() - 1]
+    fn frame(&self) -> Frame {
+        self.frames[self.frames.len() - 1]
     }
 
     /// A new version of the present frame.
     fn edit(&mut self) -> &mut Frame {
         let index = self.frames.len();
-        self.frames.push(self.frame().clone());
+        self.frames.push(self.frame());
         &mut self.frames[index]
     }
 }
 
 impl Hooks for Scopes {
-    type Checkpoint = (Checkpoint, usize, usize);
+    type Checkpoint = (Checkpoint, [usize; 3]);
 
     fn checkpoint(&self) -> Self::Checkpoint {
-        (self.names.checkpoint(), self.hidden.len(), self.frames.len())
+        (self.names.checkpoint(), [self.hidden.len(), self.noted.len(), self.frames.len()])
     }
 
-    fn rollback(&mut self, (names, hidden, frames): Self::Checkpoint) {
+    fn rollback(&mut self, (names, [hidden, noted, frames]): Self::Checkpoint) {
         self.names.rollback(names);
         self.hidden.truncate(hidden);
+        self.noted.truncate(noted);
         self.frames.truncate(frames);
     }
 
@@ -106,7 +110,10 @@ impl Hooks for Scopes {
     }
 
     fn note_name(&mut self, name: &str) -> bool {
-        let name = (self.frame().is_typedef || self.is_type(name)).then(|| name.into());
+        let name = (self.frame().is_typedef || self.is_type(name)).then(|| {
+            self.noted.push(name.into());
+            self.noted.len() as u32 - 1
+        });
         if self.frame().name != name || self.frame().parameters.is_some() {
             let frame = self.edit();
             (frame.name, frame.parameters) = (name, None);
@@ -115,7 +122,7 @@ impl Hooks for Scopes {
     }
 
     fn declare(&mut self, _: &str) -> bool {
-        match self.frame().name.clone() {
+        match self.frame().name.map(|index| self.noted[index as usize].clone()) {
             Some(name) if self.frame().is_typedef => self.define_type(&name),
             Some(name) => self.define_value(&name),
             None => {}
@@ -147,29 +154,34 @@ impl Hooks for Scopes {
     }
 
     fn leave_parameters(&mut self, _: &str) -> bool {
-        let mut hidden = self.hidden[self.frame().first_hidden..].to_vec();
+        let first = self.noted.len() as u32;
+        let hidden = self.hidden[self.frame().first_hidden as usize..].iter();
         // Those of nested parameter lists are types again by now.
-        hidden.retain(|name| self.is_value(name));
-        self.leave_scope("");
-        self.edit().parameters.get_or_insert(hidden);
+        self.noted.extend(hidden.filter(|name| self.names.get(name) != Some(&true)).cloned());
+        self.names.leave_scope();
+        let mut outer = self.frames[self.frame().outer as usize];
+        outer.parameters.get_or_insert((first, self.noted.len() as u32));
+        self.frames.push(outer);
         true
     }
 
     fn enter_function(&mut self, _: &str) -> bool {
-        let Some(parameters) = self.frame().parameters.clone() else { return false };
+        let Some((first, end)) = self.frame().parameters else { return false };
         self.enter_scope("");
-        parameters.iter().for_each(|name| self.define_value(name));
+        for index in first..end {
+            self.define_value(&self.noted[index as usize].clone());
+        }
         true
     }
 
     fn enter_members(&mut self, _: &str) -> bool {
-        let (outer, first_hidden) = (self.frames.len() - 1, self.hidden.len());
+        let (outer, first_hidden) = (self.frames.len() as u32 - 1, self.hidden.len() as u32);
         self.frames.push(Frame { outer, first_hidden, ..Frame::default() });
         true
     }
 
     fn leave_members(&mut self, _: &str) -> bool {
-        self.frames.push(self.frames[self.frame().outer].clone());
+        self.frames.push(self.frames[self.frame().outer as usize]);
         true
     }
 }
