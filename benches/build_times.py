@@ -29,6 +29,13 @@ oopeg-runtime = {{ path = {json.dumps(str(ROOT / "oopeg-runtime"), ensure_ascii=
 oopeg-gen = {{ path = {json.dumps(str(ROOT / "oopeg-gen"), ensure_ascii=False)} }}
 """
 
+# Cargo compiles a path dependency incrementally, which a clean build pays for. This has it
+# compiled as one from git or a registry is, and as LALRPOP is.
+AS_IF_DOWNLOADED = """
+[profile.dev.package."*"]
+incremental = false
+"""
+
 MAIN = """
 fn main() {
     let text = std::io::read_to_string(std::io::stdin()).unwrap();
@@ -162,8 +169,8 @@ def row(name: str, figure: str, target: str = "", is_met: bool = True) -> None:
     print(f"| {name:<52} | {figure:>12} | {target:>6} | {verdict:>7} |", flush=True)
 
 
-def oopeg_json(folder: Path) -> Crate:
-    crate = Crate(folder / "json-oopeg", OOPEG_DEPENDENCIES)
+def oopeg_json(folder: Path, dependencies: str) -> Crate:
+    crate = Crate(folder, dependencies)
     shutil.copy(ROOT / "examples/json/json.peg", crate.folder)
     crate.use_grammar("json")
     return crate
@@ -186,15 +193,20 @@ def lalrpop_json(folder: Path) -> Crate:
 
 
 def measure_json(folder: Path, rounds: int) -> None:
-    crates = [oopeg_json(folder), lalrpop_json(folder)]
-    times: list[list[float]] = [[], []]
+    crates = [
+        oopeg_json(folder / "json-oopeg", OOPEG_DEPENDENCIES + AS_IF_DOWNLOADED),
+        oopeg_json(folder / "json-path", OOPEG_DEPENDENCIES),
+        lalrpop_json(folder),
+    ]
+    times: list[list[float]] = [[] for _ in crates]
     for _ in range(rounds):
         for crate, seconds in zip(crates, times):
             crate.cargo("clean")
             seconds.append(crate.build("debug"))
             crate.check("debug", '{"a": [1, true]}')
-    ours, theirs = map(min, times)
+    ours, by_path, theirs = map(min, times)
     row("JSON, clean debug build, OOPEG", f"{ours:.1f} s")
+    row("JSON, the same with OOPEG as a path dependency", f"{by_path:.1f} s")
     row("JSON, clean debug build, LALRPOP", f"{theirs:.1f} s")
     row("JSON, our time over LALRPOP's", f"{ours / theirs:.2f}×", "≤ 1×", ours <= theirs)
 
