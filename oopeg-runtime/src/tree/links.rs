@@ -83,9 +83,10 @@ impl<'a> Links<'a> {
 
 fn find_firsts(records: &[Record], firsts: &mut [u32]) {
     let firsts = &mut firsts[..records.len()];
-    for (index, record) in records.iter().enumerate() {
+    for index in 0..records.len() {
         // The largest subtree so far that starts where this one does is its first child.
-        let leaf = index + 1 - record.size as usize;
+        // No subtree starts before the tape, but saturating spares the checks of bounds.
+        let leaf = index.saturating_sub(records[index].size.wrapping_sub(1) as usize);
         firsts[index] = firsts[leaf];
         firsts[leaf] = index as u32;
     }
