@@ -80,7 +80,8 @@ def check(root: Path, corpora: Path, sample: bool) -> bool:
             _rejects_deletions(probe, [verdict for verdict in verdicts if verdict.single]),
             _recovers(probe, [verdict for verdict in verdicts if verdict.triple]),
             _engine_agrees(probe, "optimized", base if sample else names),
-            _engine_agrees(probe, "unoptimized", base if sample else names),
+            # With no passes the engine is some twenty times slower.
+            _engine_agrees(probe, "unoptimized", base[::5] if sample else names),
         ]
     )
 
